@@ -17,13 +17,13 @@ type Importer struct {
 	fset      *token.FileSet
 	imported  map[string]*types.Package
 	mentioned map[string]*types.Package // all that export data has referred to
-	generics  map[string]*genericPackage
+	twins     map[string]*Twin
 }
 
 // NewImporter returns an importer that adds the source of generic functions to fset.
 // Imported objects have no positions.
 func NewImporter(fset *token.FileSet) *Importer {
-	return &Importer{fset, map[string]*types.Package{}, map[string]*types.Package{}, map[string]*genericPackage{}}
+	return &Importer{fset, map[string]*types.Package{}, map[string]*types.Package{}, map[string]*Twin{}}
 }
 
 // Import returns the package at path, or an *ImportError if cells cannot use it.

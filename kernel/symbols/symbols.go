@@ -17,6 +17,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 )
 
 //go:embed data
@@ -56,13 +57,26 @@ func Name(path string) string {
 
 // Table builds the values of the package at path in the form that yaegi's Use
 // takes, or returns nil if cells cannot import it. The caller may change the maps.
-// Generic functions and types have no values: see [Importer.Generic].
+// Generic functions and types have no values: see [Importer.Twin].
 func Table(path string) map[string]map[string]reflect.Value {
 	l, ok := find(path)
 	if !ok {
 		return nil
 	}
 	return map[string]map[string]reflect.Value{path + "/" + l.name: l.values()}
+}
+
+var tables sync.Map // import path -> map[string]reflect.Value
+
+// Lookup gives a function of the package at path, an addressable variable, a
+// constant, or a type T as a nil *T. It gives the zero Value if there is none.
+func Lookup(path, name string) reflect.Value {
+	values, ok := tables.Load(path)
+	if !ok {
+		values = Table(path)[path+"/"+Name(path)]
+		tables.Store(path, values)
+	}
+	return values.(map[string]reflect.Value)[name]
 }
 
 // untyped is the value of an untyped numeric constant, given as a literal or a fraction.

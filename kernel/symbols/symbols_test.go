@@ -38,23 +38,22 @@ func TestEveryNameHasAValueOrASource(t *testing.T) {
 		if err != nil || pkg.Name() != Name(path) {
 			t.Fatalf("%s: %v, %v", path, pkg, err)
 		}
-		values := Table(path)[path+"/"+pkg.Name()]
 		for _, name := range pkg.Scope().Names() {
 			object := pkg.Scope().Lookup(name)
 			fn, isFunction := object.(*types.Func)
 			switch {
 			case !object.Exported() || path == "cmp" && name == "Ordered":
 			case !isGeneric(object):
-				if !values[name].IsValid() {
+				if !Lookup(path, name).IsValid() {
 					t.Errorf("%s.%s has no value", path, name)
 				}
 			case isFunction:
-				twin, err := imp.Generic(fn)
-				if err != nil {
-					t.Error(err)
+				twin, err := imp.Twin(path)
+				if err != nil || twin == nil || twin.Package.Scope().Lookup(name) == nil {
+					t.Errorf("%s.%s has no source: %v", path, name, err)
 					continue
 				}
-				library, ours := fn.Signature(), twin.Info.Defs[twin.Decl.Name].Type().(*types.Signature)
+				library, ours := fn.Signature(), twin.Package.Scope().Lookup(name).Type().(*types.Signature)
 				if !types.Identical(shape(t, ours, library), shape(t, library, library)) {
 					t.Errorf("%s.%s is %v, but its source is %v", path, name, library, ours)
 				}

@@ -25,6 +25,13 @@ type Drawing struct {
 	Draw        func(draw.Canvas)
 }
 
+// Inset gives the drawing a blank margin, within its size.
+func (d Drawing) Inset(margin vg.Length) Drawing {
+	inner := d.Draw
+	d.Draw = func(c draw.Canvas) { inner(draw.Crop(c, margin, -margin, margin, -margin)) }
+	return d
+}
+
 func (d Drawing) drawOn(c vg.Canvas) {
 	d.Draw(draw.Canvas{Canvas: c, Rectangle: vg.Rectangle{Max: d.Size}})
 }

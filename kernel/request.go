@@ -63,13 +63,13 @@ func (s *server) handle(r *request) {
 		s.log.note(fmt.Errorf("ignored a message of the unknown type %q", kind))
 		answer = (*server).ignore
 	}
+	release := func() {}
 	if kind == "execute_request" { // a client may interrupt as soon as it sees "busy"
-		var release func()
 		r.ctx, release = s.interruptible()
-		defer release()
 	}
 	s.publish(r.Message, "status", []byte(`{"execution_state":"busy"}`))
 	content, err := shield(func() (any, error) { return answer(s, r) })
+	release()
 	if err != nil {
 		content = s.failureReply(kind, err)
 	}

@@ -34,8 +34,8 @@ type Cell struct {
 }
 
 type usage struct {
-	text, displays, displayBytes, items int
-	textCut, displaysCut                bool
+	text, displays, displayBytes, switches int
+	textCut, displaysCut                   bool
 }
 
 // Stdout returns the cell's standard output. Writing to it never fails or waits for a client.

@@ -3,6 +3,7 @@
 package output
 
 import (
+	"bytes"
 	"sync"
 	"time"
 
@@ -79,11 +80,11 @@ func (c *Console) add(from *Cell, stream string, content []byte) {
 	if !from.ended.IsZero() && c.newest != nil {
 		to = c.newest
 	}
-	if last := c.extensible(to, stream); last != nil {
+	if last := c.extensible(to, stream, from.spent.switches > maxSwitches); last != nil {
 		last.content = append(last.content, content...)
 	} else {
-		c.pending = append(c.pending, item{to, stream, append([]byte(nil), content...)})
-		from.spent.items++
+		from.spent.switches += min(len(c.pending), 1)
+		c.pending = append(c.pending, item{to, stream, bytes.Clone(content)})
 	}
 	if c.size += len(content); c.size >= batchSize {
 		c.flush()
@@ -93,9 +94,9 @@ func (c *Console) add(from *Cell, stream string, content []byte) {
 }
 
 // extensible returns the pending text that more of a stream can join, if any.
-func (c *Console) extensible(to *Cell, stream string) *item {
+func (c *Console) extensible(to *Cell, stream string, reorder bool) *item {
 	reach := 1
-	if to.spent.items > maxSwitches {
+	if reorder {
 		reach = 2 // past the other stream's text
 	}
 	for i := len(c.pending) - 1; i >= max(0, len(c.pending)-reach) && c.pending[i].stream != ""; i-- {

@@ -28,6 +28,7 @@ test-e2e: build $(TOOLS)
 
 lint: $(GOLANGCI) $(TOOLS)
 	@unformatted=$$(gofmt -l cmd dsl kernel solverlib) && if [ -n "$$unformatted" ]; then echo "gofmt: $$unformatted"; exit 1; fi
+	go run ./kernel/symbols/internal/generate -check
 	$(GOLANGCI) run ./...
 	$(VENV)/bin/shellcheck install.sh .ci/run .ci/browser .ci/dist
 	$(PYTHON) -m ruff check --no-cache cmd

@@ -1,0 +1,99 @@
+package herm
+
+import "context"
+
+// Spectrum is a stored decomposition Σ_k Values()[k]·u_k·u_k*, safe for concurrent reading.
+// Rank r in dimension d takes r·(2d+1) reals.
+type Spectrum struct {
+	values []float64
+	u      vectors
+}
+
+func spectrumSize(rank, d int) int { return rank * (2*d + 1) }
+
+// spectrumIn lays a spectrum out in memory, which must go on for width elements after it.
+func spectrumIn(memory []float64, rank, d int) Spectrum {
+	return Spectrum{memory[2*rank*d:][:rank:rank], vectors{memory[:2*rank*d+width], rank, d}}
+}
+
+// Dim returns the dimension of the matrix.
+func (s Spectrum) Dim() int { return s.u.d }
+
+// Values returns the kept eigenvalues, ascending. It is not a copy.
+func (s Spectrum) Values() []float64 { return s.values }
+
+// Vector writes the eigenvector of Values()[k] to dst.
+func (s Spectrum) Vector(dst []complex128, k int) {
+	_ = s.values[k]
+	for j := range s.u.d {
+		dst[j] = s.u.at(k, j)
+	}
+}
+
+// Apply writes the packed Σ_k f[k]·u_k·u_k* to dst.
+func (s Spectrum) Apply(dst, f []float64) { packProducts(dst, s.u, s.u, f) }
+
+// Diagonalise decomposes n matrices of dimension d on all cores. load writes matrix j, packed. keep
+// sees its eigenvalues, ascending, may change them, and says how many of the largest to store.
+// Both are called concurrently. Of several errors, that of the lowest j is returned.
+func Diagonalise(ctx context.Context, n, d int, load func(j int, packed []float64) error,
+	keep func(j int, values []float64) (rank int, err error)) ([]Spectrum, error) {
+	spectra := make([]Spectrum, n)
+	err := inParallel(ctx, n, d*d*d/2+50*d*d, func() func(from, to int) error {
+		e, packed := NewEigen(d).WithContext(ctx), Floats(d*d)
+		var free []float64
+		return func(from, to int) error {
+			for j := from; j < to; j++ {
+				if err := load(j, packed); err != nil {
+					return err
+				}
+				if err := e.findValues(packed, true); err != nil {
+					return err
+				}
+				rank, err := keep(j, e.Values)
+				if err != nil {
+					return err
+				}
+				size := spectrumSize(rank, d)
+				if len(free) < size+width {
+					free = Floats((to-j)*size + width)
+				}
+				spectra[j], free = spectrumIn(free, rank, d), free[size:]
+				copy(spectra[j].values, e.Values[d-rank:])
+				if err := e.findVectors(spectra[j].u); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return spectra, nil
+}
+
+// Functions writes the packed f(W_j) to row j of dst, for spectra of one dimension, on all cores.
+// f maps the eigenvalues of spectrum j to its dst, and is called concurrently.
+func Functions(ctx context.Context, dst []float64, spectra []Spectrum, f func(j int, dst, values []float64)) error {
+	if len(spectra) == 0 {
+		return nil
+	}
+	d := spectra[0].Dim()
+	return inParallel(ctx, len(spectra), d*d*d/8+10*d*d, func() func(from, to int) error {
+		mapped := make([]float64, d)
+		return func(from, to int) error {
+			for j := from; j < to; j++ {
+				s := &spectra[j]
+				f(j, mapped[:len(s.values)], s.values)
+				s.Apply(dst[j*d*d:], mapped)
+			}
+			return nil
+		}
+	})
+}
+
+// Powers writes the packed W_j^alpha to row j of dst, for spectra of one dimension, on all cores.
+func Powers(ctx context.Context, dst []float64, spectra []Spectrum, alpha float64) error {
+	return Functions(ctx, dst, spectra, func(_ int, dst, values []float64) { Pow(dst, values, alpha) })
+}

@@ -11,7 +11,7 @@ const remembered = 1 << 16
 
 // A replayFilter admits each message once, in bounded memory. It knows the latest
 // messages by their signatures. Of older ones it keeps a date for each session,
-// and refuses whatever that session dated earlier.
+// and refuses whatever that session dated no later.
 type replayFilter struct {
 	mu       sync.Mutex
 	capacity int
@@ -44,7 +44,7 @@ func (f *replayFilter) admit(signature []byte, header Header) bool {
 
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if _, again := f.known[fresh.digest]; again || fresh.date > 0 && fresh.date < f.horizon[fresh.session] {
+	if _, again := f.known[fresh.digest]; again || fresh.date > 0 && fresh.date <= f.horizon[fresh.session] {
 		return false
 	}
 	f.known[fresh.digest] = struct{}{}

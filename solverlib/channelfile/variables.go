@@ -1,0 +1,309 @@
+package channelfile
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/cmplx"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"petz/solverlib"
+	"petz/solverlib/channelfile/internal/array"
+	"petz/solverlib/internal/memory"
+)
+
+// A candidate is what may be the channel in a file of several variables: one of
+// them, or a family with one for each letter.
+type candidate struct {
+	array.Variable
+	members []string // the names in a family
+	notes   []string
+}
+
+func fromVariables(ctx context.Context, variables []array.Variable, s settings) (*solverlib.Channel, []string, error) {
+	c, err := choose(variables, s)
+	if err != nil {
+		return nil, nil, err
+	}
+	clear(variables)
+	readings := c.readings(s.layout)
+	c.List = nil
+	W, notes, err := fromReadings(ctx, readings)
+	if defect, ok := errors.AsType[*solverlib.DefectError](err); ok && defect.Letter >= 0 && defect.Letter < len(c.members) {
+		c.Name = c.members[defect.Letter]
+	}
+	if err != nil && c.Name != "" {
+		err = fmt.Errorf("variable %q: %w", c.Name, err)
+	}
+	return W, append(c.notes, notes...), err
+}
+
+func choose(variables []array.Variable, s settings) (candidate, error) {
+	if s.variable != "" {
+		return named(variables, s.variable)
+	}
+	if len(variables) == 1 {
+		return candidate{Variable: variables[0]}, nil
+	}
+	likely, possible := candidates(variables, s.layout)
+	if len(likely) == 0 && len(possible) == 1 {
+		likely = possible
+	}
+	switch {
+	case len(likely) == 0:
+		return candidate{}, fmt.Errorf("no variable is a channel: the file holds %s; name one to see why it is not", listing(variables))
+	case len(likely) > 1:
+		var rivals []array.Variable
+		for _, c := range likely {
+			rivals = append(rivals, c.Variable)
+		}
+		return candidate{}, fmt.Errorf("the file holds several channels, %s: choose one with the variable option", listing(rivals))
+	}
+	c, used := likely[0], map[string]bool{likely[0].Name: true}
+	for _, name := range c.members {
+		used[name] = true
+	}
+	if others := slices.DeleteFunc(slices.Clone(variables), func(v array.Variable) bool { return used[v.Name] }); len(others) > 0 {
+		c.notes = append(c.notes, fmt.Sprintf("the channel was read from %q, and not from %s", c.Name, listing(others)))
+	}
+	return c, nil
+}
+
+// named finds the variable, or the family, that the user asked for.
+func named(variables []array.Variable, pattern string) (candidate, error) {
+	var found []array.Variable
+	for _, v := range variables {
+		if v.Name == pattern {
+			return candidate{Variable: v}, nil
+		}
+		if v.Name != "" && matches(pattern, v.Name) {
+			found = append(found, v)
+		}
+	}
+	if len(variables) == 1 && variables[0].Name == "" {
+		return candidate{}, fmt.Errorf("the variable %q was asked for, but the file is one array without a name", pattern)
+	}
+	if len(found) == 0 {
+		return candidate{}, fmt.Errorf("there is no variable %q: the file holds %s", pattern, listing(variables))
+	}
+	return family(pattern, found), nil
+}
+
+var numbered = regexp.MustCompile(`^(.*?)(\d+)(\D*)$`)
+
+// candidates sorts the variables into those that are clearly meant as a channel,
+// whether or not they have a defect, and those that may be.
+func candidates(variables []array.Variable, asked layout) (likely, possible []candidate) {
+	taken := map[string]bool{}
+	for _, group := range groups(variables) {
+		c := family(group.pattern, group.members)
+		switch stateLike := count(c.List, isStateLike); {
+		case c.List == nil:
+			continue
+		case stateLike > 0 && 2*stateLike >= len(c.List), group.numbered && c.isVectors() && c.fits(asked):
+			likely = append(likely, c)
+			for _, name := range c.members {
+				taken[name] = true
+			}
+		case group.numbered && !slices.ContainsFunc(group.members, func(v array.Variable) bool { return candidate{Variable: v}.fits(asked) }):
+			possible = append(possible, c)
+			for _, name := range c.members {
+				taken[name] = true
+			}
+		case c.isVectors() && c.fits(asked):
+			possible = append(possible, c)
+		}
+	}
+	for _, v := range variables {
+		switch c := (candidate{Variable: v}); {
+		case taken[v.Name] || v.Other != "" || v.Array != nil && len(v.Array.Squeezed().Shape) < 2:
+		case c.fits(asked):
+			likely = append(likely, c)
+		default:
+			possible = append(possible, c)
+		}
+	}
+	return likely, possible
+}
+
+type group struct {
+	pattern  string
+	numbered bool
+	members  []array.Variable
+}
+
+// groups collects names that differ in a number, and then the rest by their shape.
+func groups(variables []array.Variable) []group {
+	patternOf := func(v array.Variable) string { return numbered.ReplaceAllString(v.Name, "$1*$3") }
+	sizes, index := map[string]int{}, map[string]int{}
+	for _, v := range variables {
+		sizes[patternOf(v)]++
+	}
+	var all []group
+	for _, v := range variables {
+		if v.Array == nil || v.Array.Len() < 2 {
+			continue
+		}
+		g := group{pattern: patternOf(v), numbered: true}
+		key := g.pattern
+		if sizes[key] < 2 {
+			g, key = group{pattern: "*"}, "\x00"+v.Array.Squeezed().Describe()
+		}
+		if _, ok := index[key]; !ok {
+			index[key], all = len(all), append(all, g)
+		}
+		all[index[key]].members = append(all[index[key]].members, v)
+	}
+	return slices.DeleteFunc(all, func(g group) bool { return len(g.members) < 2 })
+}
+
+// family takes each variable as a letter: in the order of their numbers if all have
+// one, and otherwise as they stand in the file.
+func family(pattern string, members []array.Variable) candidate {
+	c := candidate{Variable: array.Variable{Name: pattern}}
+	numbers := map[string]int{}
+	for _, v := range members {
+		if match := numbered.FindStringSubmatch(v.Name); match != nil {
+			numbers[v.Name], _ = strconv.Atoi(match[2])
+		}
+	}
+	if len(numbers) == len(members) {
+		slices.SortStableFunc(members, func(a, b array.Variable) int { return cmp.Compare(numbers[a.Name], numbers[b.Name]) })
+	}
+	for i, v := range members {
+		if v.Array == nil {
+			return candidate{Variable: v}
+		}
+		c.List, c.members = append(c.List, v.Array), append(c.members, v.Name)
+		if i > 0 && len(numbers) == len(members) && numbers[v.Name] > numbers[members[i-1].Name]+1 && c.notes == nil {
+			c.notes = []string{fmt.Sprintf("the numbering of the letters jumps from %q to %q", members[i-1].Name, v.Name)}
+		}
+	}
+	if len(numbers) < len(members) {
+		c.notes = []string{"each array was read as a letter, in the order of the file"}
+	}
+	return c
+}
+
+func count(arrays []*array.Array, test func(*array.Array) bool) (n int) {
+	for _, a := range arrays {
+		if test(a) {
+			n++
+		}
+	}
+	return n
+}
+
+func isVector(a *array.Array) bool { return len(a.Squeezed().Shape) < 2 }
+
+func (c candidate) isVectors() bool { return count(c.List, isVector) == len(c.List) }
+
+// fits judges a candidate without diagonalising it. Any stack of square matrices
+// fits, so that one with a defect is refused and not passed over for another array.
+func (c candidate) fits(asked layout) bool {
+	if len(c.List) > 1 && !c.isVectors() {
+		return count(c.List, isStateLike) > 0
+	}
+	r := best(c.readings(asked))
+	return r.misfit == nil && (r.layout != states || r.matrix == nil)
+}
+
+func (c candidate) readings(asked layout) []reading {
+	switch {
+	case c.Array != nil:
+		return arrayReadings(c.Array, asked)
+	case len(c.List) == 1 && !isVector(c.List[0]):
+		return arrayReadings(c.List[0], asked)
+	case len(c.List) == 0:
+		return []reading{{misfit: fmt.Errorf("it holds %s", c.Other)}}
+	}
+	stack, err := c.stack()
+	if err != nil {
+		return []reading{{misfit: err}}
+	}
+	var readings []reading
+	switch {
+	case len(stack.Shape) == 3:
+		readings = []reading{stackReading(stack, states)}
+	case asked != "":
+		readings = arrayReadings(stack, asked)
+	default:
+		m := newMatrix(stack, nil)
+		readings = []reading{m.read(rows, false), m.read(kets, true)}
+	}
+	if len(c.members) > 0 && !strings.HasPrefix(c.members[0], "arr_") && !asked.isTransposed() {
+		for i := range readings {
+			readings[i].labels = c.members
+		}
+	}
+	return readings
+}
+
+// stack joins one array for each letter. Among density matrices, a ket stands for
+// its projector.
+func (c candidate) stack() (*array.Array, error) {
+	n, d, epsilon := len(c.List), 0, 0.0
+	for j, a := range c.List {
+		shape := append(a.Squeezed().Shape, 1)
+		if j == 0 {
+			d = shape[0]
+		}
+		if len(shape) > 3 || len(shape) == 3 && shape[0] != shape[1] || shape[0] != d || d == 0 {
+			if j == 0 {
+				return nil, fmt.Errorf("letter 0 is %s, neither a ket nor a square matrix", a.Describe())
+			}
+			return nil, fmt.Errorf("the letters differ in shape: letter %d is %s, and letter 0 is %s", j, a.Describe(), c.List[0].Describe())
+		}
+		epsilon = max(epsilon, a.Epsilon)
+	}
+	vectors, shape := c.isVectors(), []int{n, d, d}
+	if vectors {
+		shape = shape[:2]
+	}
+	stack, err := (&array.Budget{Check: memory.Check}).New(shape, true)
+	if err != nil {
+		return nil, err
+	}
+	stack.Epsilon = epsilon
+	for j, a := range c.List {
+		letter := stack.Complex[j*stack.Len()/n:]
+		switch {
+		case !isVector(a):
+			copy(letter, a.Squeezed().RowMajor(0, 1))
+		case vectors:
+			for i := range d {
+				letter[i] = a.At(i)
+			}
+		default:
+			for i := range d * d {
+				letter[i] = a.At(i/d) * cmplx.Conj(a.At(i%d))
+			}
+		}
+	}
+	return stack, nil
+}
+
+// listing names the first few variables and says what they are.
+func listing(variables []array.Variable) string {
+	const most = 8
+	var items []string
+	for _, v := range variables[:min(most, len(variables))] {
+		what, _, _ := strings.Cut(v.Describe(), ":")
+		item := fmt.Sprintf("%.60q (%s)", v.Name, what)
+		if what == array.NotRead {
+			item = fmt.Sprintf("%.60q", v.Name)
+		}
+		items = append(items, item)
+	}
+	if len(variables) > most {
+		items = append(items, fmt.Sprintf("%d more", len(variables)-most))
+	}
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return items[0]
+}

@@ -72,6 +72,7 @@ var libraries = []library{
 	{"path", "path", "path", false, false, pathValues},
 	{"path/filepath", "filepath", "path-filepath", true, false, pathFilepathValues},
 	{"petz/solverlib", "solverlib", "petz-solverlib", false, false, petzSolverlibValues},
+	{"petz/solverlib/channelfile", "channelfile", "petz-solverlib-channelfile", false, false, petzSolverlibChannelfileValues},
 	{"reflect", "reflect", "reflect", false, false, reflectValues},
 	{"regexp", "regexp", "regexp", false, false, regexpValues},
 	{"runtime", "runtime", "runtime", true, true, runtimeValues},

@@ -53,7 +53,7 @@ func BenchmarkEigen(b *testing.B) {
 }
 
 func BenchmarkStates(b *testing.B) {
-	for _, shape := range [][2]int{{4096, 2}, {4096, 4}, {1024, 8}, {512, 16}, {128, 32}, {16, 100}} {
+	for _, shape := range [][2]int{{4096, 2}, {4096, 4}, {1024, 8}, {512, 12}, {256, 16}, {256, 17}, {128, 32}, {16, 100}} {
 		n, d := shape[0], shape[1]
 		load, dst := loadFrom(randomStates(n, d)), Floats(n*d*d)
 		spectra, err := Diagonalise(b.Context(), n, d, load, keepAll)

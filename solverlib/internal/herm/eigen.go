@@ -101,7 +101,7 @@ func (e *Eigen) findValues(packed []float64, record bool) error {
 // powerOfTwo returns 2^k for −1023 < k < 1024.
 func powerOfTwo(k int) float64 { return math.Float64frombits(uint64(k+1023) << 52) }
 
-// sortWithOrder sorts x into dst by insertion, so that dst[k] = x[order[k]].
+// sortWithOrder sorts x into dst by insertion, so that dst[k] = x[order[k]]. dst may be x.
 func sortWithOrder(dst []float64, order []int, x []float64) {
 	for i, v := range x {
 		k := i

@@ -64,19 +64,18 @@ func (h *householder) load(packed []float64) (exponent int, err error) {
 	shift := (int(math.Float64bits(square)>>52)-1023)>>1 + 2
 	scale = powerOfTwo(-shift)
 	unpackPanels(h.a, packed, d, scale)
-
-	least, most := math.Inf(1), 0.0
-	for i := range d {
-		x := math.Abs(packed[i*d+i])
-		if x < least {
-			least = x
-		}
-		if x > most {
-			most = x
-		}
-	}
-	h.graded = most > gradedRatio*least
+	h.graded = isGraded(packed, d)
 	return exponent + shift, nil
+}
+
+func isGraded(packed []float64, d int) bool {
+	// Magnitudes compare as their bits do, and integers compare without a branch.
+	least, most := uint64(math.MaxUint64), uint64(0)
+	for i := range d {
+		x := math.Float64bits(packed[i*d+i]) &^ (1 << 63)
+		least, most = min(least, x), max(most, x)
+	}
+	return math.Float64frombits(most) > gradedRatio*math.Float64frombits(least)
 }
 
 // reduce writes T to out. Each pass over the matrix applies one reflection and multiplies by the

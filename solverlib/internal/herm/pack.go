@@ -7,18 +7,21 @@ import "math"
 // That defect is NaN or +Inf if an entry of a is not finite.
 func Pack(dst []float64, a []complex128, d int) (defect float64) {
 	const half = math.Sqrt2 / 2
+	var worst uint64 // magnitudes compare as their bits do, with NaN above +Inf
+	magnitude := func(x float64) uint64 { return math.Float64bits(x) &^ (1 << 63) }
+	dst, a = dst[:d*d], a[:d*d]
 	for i := range d {
-		row := a[i*d : (i+1)*d]
-		for j, x := range row[:i] {
+		row, lower := a[i*d:][:i], dst[i*d:][:i]
+		for j, x := range row {
 			y := a[j*d+i]
-			dst[i*d+j] = half * (real(x) + real(y))
-			dst[j*d+i] = half * (imag(y) - imag(x))
-			defect = max(defect, math.Abs(real(x)-real(y)), math.Abs(imag(x)+imag(y)))
+			lower[j], dst[j*d+i] = half*(real(x)+real(y)), half*(imag(y)-imag(x))
+			worst = max(worst, max(magnitude(real(x)-real(y)), magnitude(imag(x)+imag(y))))
 		}
-		dst[i*d+i] = real(row[i])
-		defect = max(defect, 2*math.Abs(imag(row[i])), 0*real(row[i]))
+		z := a[i*d+i]
+		dst[i*d+i] = real(z)
+		worst = max(worst, magnitude(2*imag(z)+0*real(z)))
 	}
-	return defect
+	return math.Float64frombits(worst)
 }
 
 // Unpack writes the packed d×d matrix to dst[:d*d], row-major.

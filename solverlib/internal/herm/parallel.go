@@ -15,6 +15,9 @@ const chunkCost = 200_000
 // The error of the lowest range is returned, and a panic is passed on to the caller.
 func inParallel(ctx context.Context, n, cost int, newWorker func() func(from, to int) error) error {
 	chunk := max(1, chunkCost/max(1, cost))
+	if chunk > width {
+		chunk &^= width - 1 // whole batches
+	}
 	var (
 		next     atomic.Int64
 		mutex    sync.Mutex

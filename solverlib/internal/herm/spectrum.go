@@ -39,38 +39,88 @@ func (s Spectrum) Apply(dst, f []float64) { packProducts(dst, s.u, s.u, f) }
 func Diagonalise(ctx context.Context, n, d int, load func(j int, packed []float64) error,
 	keep func(j int, values []float64) (rank int, err error)) ([]Spectrum, error) {
 	spectra := make([]Spectrum, n)
-	err := inParallel(ctx, n, d*d*d/2+50*d*d, func() func(from, to int) error {
-		e, packed := NewEigen(d).WithContext(ctx), Floats(d*d)
-		var free []float64
-		return func(from, to int) error {
-			for j := from; j < to; j++ {
-				if err := load(j, packed); err != nil {
-					return err
-				}
-				if err := e.findValues(packed, true); err != nil {
-					return err
-				}
-				rank, err := keep(j, e.Values)
-				if err != nil {
-					return err
-				}
-				size := spectrumSize(rank, d)
-				if len(free) < size+width {
-					free = Floats((to-j)*size + width)
-				}
-				spectra[j], free = spectrumIn(free, rank, d), free[size:]
-				copy(spectra[j].values, e.Values[d-rank:])
-				if err := e.findVectors(spectra[j].u); err != nil {
-					return err
-				}
-			}
-			return nil
+	err := inParallel(ctx, n, d*d*d/2+5*d*d, func() func(from, to int) error {
+		w := &diagonaliser{ctx: ctx, d: d, load: load, keep: keep, spectra: spectra, batch: newBatch(d), group: 1}
+		if w.batch.d > 0 {
+			w.group = width
 		}
+		w.matrices = Floats(w.group * d * d)
+		return w.run
 	})
 	if err != nil {
 		return nil, err
 	}
 	return spectra, nil
+}
+
+// A diagonaliser is one goroutine's part in Diagonalise.
+type diagonaliser struct {
+	ctx     context.Context
+	d       int
+	load    func(j int, packed []float64) error
+	keep    func(j int, values []float64) (rank int, err error)
+	spectra []Spectrum
+
+	group    int // matrices loaded at a time
+	matrices []float64
+	batch    *batch
+	single   *Eigen    // for the matrices that the batch declines, made on demand
+	free     []float64 // for the next spectra
+}
+
+func (w *diagonaliser) run(from, to int) error {
+	size := w.d * w.d
+	for ; from < to; from += w.group {
+		var failure error
+		count := 0
+		for ; count < min(w.group, to-from); count++ {
+			if failure = w.load(from+count, w.matrices[count*size:][:size]); failure != nil {
+				break
+			}
+		}
+		w.batch.factor(w.matrices[:count*size])
+		for lane := range count {
+			if err := w.store(from+lane, lane, to); err != nil {
+				return err
+			}
+		}
+		if failure != nil {
+			return failure
+		}
+	}
+	return nil
+}
+
+// store makes spectrum j. When memory runs out, it takes enough for as many of that rank as are to come before end.
+func (w *diagonaliser) store(j, lane, end int) error {
+	var values []float64
+	if w.batch.taken[lane] {
+		values = w.batch.sortedValues(lane)
+	} else {
+		if w.single == nil {
+			w.single = NewEigen(w.d).WithContext(w.ctx)
+		}
+		if err := w.single.findValues(w.matrices[lane*w.d*w.d:], true); err != nil {
+			return err
+		}
+		values = w.single.Values
+	}
+	rank, err := w.keep(j, values)
+	if err != nil {
+		return err
+	}
+	size := spectrumSize(rank, w.d)
+	if len(w.free) < size+width {
+		w.free = Floats((end-j)*size + width)
+	}
+	s := &w.spectra[j]
+	*s, w.free = spectrumIn(w.free, rank, w.d), w.free[size:]
+	copy(s.values, values[w.d-rank:])
+	if !w.batch.taken[lane] {
+		return w.single.findVectors(s.u)
+	}
+	w.batch.copyVectors(s.u, lane)
+	return nil
 }
 
 // Functions writes the packed f(W_j) to row j of dst, for spectra of one dimension, on all cores.

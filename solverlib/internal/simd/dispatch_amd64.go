@@ -241,3 +241,37 @@ func productAVX512(dst *Tile, a []float64, wa int, b []float64, wb int, f []floa
 
 //go:noescape
 func productAVX2(dst *Tile, a []float64, wa int, b []float64, wb int, f []float64)
+
+func reduceLanes(diag, off, u, a []float64, n int) {
+	switch active {
+	case AVX512:
+		reduceLanesAVX512(diag, off, u, a, n)
+	case AVX2:
+		reduceLanesAVX2(diag, off, u, a, n)
+	default:
+		reduceLanesGo(diag, off, u, a, n)
+	}
+}
+
+//go:noescape
+func reduceLanesAVX512(diag, off, u, a []float64, n int)
+
+//go:noescape
+func reduceLanesAVX2(diag, off, u, a []float64, n int)
+
+func diagonaliseLanes(diag, off, u []float64, n int) bool {
+	switch active {
+	case AVX512:
+		return diagonaliseLanesAVX512(diag, off, u, n)
+	case AVX2:
+		return diagonaliseLanesAVX2(diag, off, u, n)
+	default:
+		return diagonaliseLanesGo(diag, off, u, n)
+	}
+}
+
+//go:noescape
+func diagonaliseLanesAVX512(diag, off, u []float64, n int) bool
+
+//go:noescape
+func diagonaliseLanesAVX2(diag, off, u []float64, n int) bool

@@ -59,3 +59,11 @@ func reflect(re, im, v []float64, t []complex128, n int) {
 func product(dst *Tile, a []float64, wa int, b []float64, wb int, f []float64) {
 	productGo(dst, a, wa, b, wb, f)
 }
+
+func reduceLanes(diag, off, u, a []float64, n int) {
+	reduceLanesGo(diag, off, u, a, n)
+}
+
+func diagonaliseLanes(diag, off, u []float64, n int) bool {
+	return diagonaliseLanesGo(diag, off, u, n)
+}

@@ -2580,44 +2580,50 @@ l3:
 // func signedRootsAVX512(x []float64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·signedRootsAVX512(SB), NOSPLIT, $0-24
-	VBROADCASTSD c8000000000000000<>+0(SB), Z0
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_base+0(FP), CX
-	MOVQ         $+0, DX
-	MOVQ         x_len+8(FP), BX
-	LEAQ         -8(BX), SI
-	CMPQ         DX, SI
-	JG           l2
+	MOVQ x_base+0(FP), AX
+	MOVQ x_base+0(FP), CX
+	MOVQ $+0, DX
+	MOVQ x_len+8(FP), BX
+	LEAQ -8(BX), SI
+	CMPQ DX, SI
+	JG   l2
 
 l1:
-	VMOVUPD (CX)(DX*8), Z1
-	VANDNPD Z1, Z0, Z2
-	VSQRTPD Z2, Z2
-	VANDPD  Z0, Z1, Z1
-	VORPD   Z1, Z2, Z1
-	VMOVUPD Z1, (AX)(DX*8)
-	ADDQ    $+8, DX
-	CMPQ    DX, SI
-	JLE     l1
+	VMOVUPD      (CX)(DX*8), Z0
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z1
+	VANDPD       Z1, Z0, Z1
+	VSQRTPD      Z1, Z1
+	VBROADCASTSD c8000000000000000<>+0(SB), Z2
+	VANDPD       Z2, Z0, Z0
+	VORPD        Z0, Z1, Z0
+	VMOVUPD      Z0, (AX)(DX*8)
+	ADDQ         $+8, DX
+	CMPQ         DX, SI
+	JLE          l1
 
 l2:
-	CMPQ      DX, BX
-	JGE       l3
-	MOVQ      DX, SI
-	SUBQ      BX, SI
-	LEAQ      masks<>+0(SB), BX
-	VMOVUPD   64(BX)(SI*8), Z1
-	VPMOVQ2M  Z1, K1
-	VMOVUPD.Z (CX)(DX*8), K1, Z1
-	VANDNPD   Z1, Z0, Z2
-	VSQRTPD   Z2, Z2
-	VANDPD    Z0, Z1, Z0
-	VORPD     Z0, Z2, Z0
-	VMOVUPD   Z0, K1, (AX)(DX*8)
+	CMPQ         DX, BX
+	JGE          l3
+	MOVQ         DX, SI
+	SUBQ         BX, SI
+	LEAQ         masks<>+0(SB), BX
+	VMOVUPD      64(BX)(SI*8), Z0
+	VPMOVQ2M     Z0, K1
+	VMOVUPD.Z    (CX)(DX*8), K1, Z0
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z1
+	VANDPD       Z1, Z0, Z1
+	VSQRTPD      Z1, Z1
+	VBROADCASTSD c8000000000000000<>+0(SB), Z2
+	VANDPD       Z2, Z0, Z0
+	VORPD        Z0, Z1, Z0
+	VMOVUPD      Z0, K1, (AX)(DX*8)
 
 l3:
 	VZEROUPPER
 	RET
+
+DATA c7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
+GLOBL c7fffffffffffffff<>(SB), RODATA|NOPTR, $8
 
 DATA c8000000000000000<>+0(SB)/8, $0x8000000000000000
 GLOBL c8000000000000000<>(SB), RODATA|NOPTR, $8
@@ -2625,39 +2631,42 @@ GLOBL c8000000000000000<>(SB), RODATA|NOPTR, $8
 // func signedRootsAVX2(x []float64)
 // Requires: AVX
 TEXT ·signedRootsAVX2(SB), NOSPLIT, $0-24
-	VBROADCASTSD c8000000000000000<>+0(SB), Y0
-	MOVQ         x_base+0(FP), AX
-	MOVQ         x_base+0(FP), CX
-	MOVQ         $+0, DX
-	MOVQ         x_len+8(FP), BX
-	LEAQ         -4(BX), SI
-	CMPQ         DX, SI
-	JG           l2
+	MOVQ x_base+0(FP), AX
+	MOVQ x_base+0(FP), CX
+	MOVQ $+0, DX
+	MOVQ x_len+8(FP), BX
+	LEAQ -4(BX), SI
+	CMPQ DX, SI
+	JG   l2
 
 l1:
-	VMOVUPD (CX)(DX*8), Y1
-	VANDNPD Y1, Y0, Y2
-	VSQRTPD Y2, Y2
-	VANDPD  Y0, Y1, Y1
-	VORPD   Y1, Y2, Y1
-	VMOVUPD Y1, (AX)(DX*8)
-	ADDQ    $+4, DX
-	CMPQ    DX, SI
-	JLE     l1
+	VMOVUPD      (CX)(DX*8), Y0
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y1
+	VSQRTPD      Y1, Y1
+	VBROADCASTSD c8000000000000000<>+0(SB), Y2
+	VANDPD       Y2, Y0, Y0
+	VORPD        Y0, Y1, Y0
+	VMOVUPD      Y0, (AX)(DX*8)
+	ADDQ         $+4, DX
+	CMPQ         DX, SI
+	JLE          l1
 
 l2:
-	CMPQ       DX, BX
-	JGE        l3
-	MOVQ       DX, SI
-	SUBQ       BX, SI
-	LEAQ       masks<>+0(SB), BX
-	VMOVUPD    64(BX)(SI*8), Y1
-	VMASKMOVPD (CX)(DX*8), Y1, Y2
-	VANDNPD    Y2, Y0, Y3
-	VSQRTPD    Y3, Y3
-	VANDPD     Y0, Y2, Y0
-	VORPD      Y0, Y3, Y0
-	VMASKMOVPD Y0, Y1, (AX)(DX*8)
+	CMPQ         DX, BX
+	JGE          l3
+	MOVQ         DX, SI
+	SUBQ         BX, SI
+	LEAQ         masks<>+0(SB), BX
+	VMOVUPD      64(BX)(SI*8), Y0
+	VMASKMOVPD   (CX)(DX*8), Y0, Y1
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y2
+	VSQRTPD      Y2, Y2
+	VBROADCASTSD c8000000000000000<>+0(SB), Y3
+	VANDPD       Y3, Y1, Y1
+	VORPD        Y1, Y2, Y1
+	VMASKMOVPD   Y1, Y0, (AX)(DX*8)
 
 l3:
 	VZEROUPPER
@@ -3942,5 +3951,895 @@ l3:
 	ADDQ         $+4, SI
 	CMPQ         SI, AX
 	JL           l1
+	VZEROUPPER
+	RET
+
+// func reduceLanesAVX512(diag []float64, off []float64, u []float64, a []float64, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·reduceLanesAVX512(SB), NOSPLIT, $0-104
+	MOVQ $+0, AX
+
+l1:
+	MOVQ n+96(FP), CX
+	LEAQ -1(CX), CX
+
+l2:
+	MOVQ   CX, DX
+	MOVQ   n+96(FP), BX
+	IMULQ  BX, DX
+	MOVQ   $+0, BX
+	ADDQ   BX, DX
+	SHLQ   $0x01, DX
+	MOVQ   a_base+72(FP), BX
+	LEAQ   (AX)(DX*8), DX
+	LEAQ   (BX)(DX*8), DX
+	VXORPD Z0, Z0, Z0
+	MOVQ   DX, BX
+	MOVQ   $+0, SI
+
+l3:
+	VMOVUPD      (BX), Z1
+	VMOVUPD      64(BX), Z2
+	VMULPD       Z1, Z1, Z1
+	VFMADD231PD  Z2, Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	ADDQ         $+128, BX
+	ADDQ         $+1, SI
+	CMPQ         SI, CX
+	JL           l3
+	MOVQ         diag_base+0(FP), SI
+	LEAQ         (AX)(CX*8), DI
+	LEAQ         (SI)(DI*8), SI
+	VMOVUPD      (BX), Z1
+	VMOVUPD      Z1, (SI)
+	ADDQ         $-128, BX
+	VMOVUPD      (BX), Z1
+	VMOVUPD      64(BX), Z2
+	VSQRTPD      Z0, Z5
+	VBROADCASTSD c8000000000000000<>+0(SB), Z6
+	VXORPD       Z6, Z1, Z6
+	VBROADCASTSD c8000000000000000<>+0(SB), Z7
+	VANDPD       Z7, Z6, Z6
+	VORPD        Z6, Z5, Z5
+	MOVQ         off_base+24(FP), SI
+	LEAQ         (AX)(CX*8), DI
+	LEAQ         (SI)(DI*8), SI
+	VMOVUPD      Z5, -64(SI)
+	VSUBPD       Z5, Z1, Z1
+	VMOVUPD      Z1, (BX)
+	VMULPD       Z1, Z1, Z6
+	VFMADD231PD  Z2, Z2, Z6
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Z7
+	VDIVPD       Z5, Z7, Z5
+	VBROADCASTSD c8000000000000000<>+0(SB), Z7
+	VXORPD       Z7, Z1, Z1
+	VBROADCASTSD c03f0000000000000<>+0(SB), Z7
+	VXORPD       Z8, Z8, Z8
+	VDIVPD       Z6, Z1, Z1
+	VMULPD       Z5, Z1, Z1
+	VCMPPD       $0x11, Z7, Z0, K1
+	VBLENDMPD    Z8, Z1, K1, Z3
+	VBROADCASTSD c03f0000000000000<>+0(SB), Z1
+	VXORPD       Z7, Z7, Z7
+	VDIVPD       Z6, Z2, Z2
+	VMULPD       Z5, Z2, Z2
+	VCMPPD       $0x11, Z1, Z0, K1
+	VBLENDMPD    Z7, Z2, K1, Z4
+	MOVQ         a_base+72(FP), BX
+	LEAQ         (BX)(AX*8), BX
+	MOVQ         n+96(FP), SI
+	SHLQ         $0x07, SI
+	MOVQ         $+0, DI
+
+l4:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	MOVQ   BX, R8
+	MOVQ   DX, R9
+	MOVQ   $+0, R10
+
+l5:
+	VMOVUPD      (R8), Z6
+	VMOVUPD      64(R8), Z7
+	VMOVUPD      (R9), Z8
+	VMOVUPD      64(R9), Z9
+	VFMADD231PD  Z8, Z6, Z0
+	VFMADD231PD  Z9, Z7, Z1
+	VFMADD231PD  Z8, Z7, Z2
+	VFNMADD231PD Z9, Z6, Z5
+	ADDQ         $+128, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l5
+	VADDPD       Z1, Z0, Z0
+	VADDPD       Z5, Z2, Z1
+	VMULPD       Z0, Z3, Z2
+	VFNMADD231PD Z1, Z4, Z2
+	VMULPD       Z1, Z3, Z1
+	VFMADD231PD  Z0, Z4, Z1
+	MOVQ         BX, R8
+	MOVQ         DX, R9
+	MOVQ         $+0, R10
+
+l6:
+	VMOVUPD      (R8), Z0
+	VMOVUPD      64(R8), Z5
+	VMOVUPD      (R9), Z6
+	VMOVUPD      64(R9), Z7
+	VFNMADD231PD Z6, Z2, Z0
+	VFMADD231PD  Z7, Z1, Z0
+	VFNMADD231PD Z6, Z1, Z5
+	VFNMADD231PD Z7, Z2, Z5
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z5, 64(R8)
+	ADDQ         $+128, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l6
+	ADDQ         SI, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, CX
+	JL           l4
+	MOVQ         a_base+72(FP), BX
+	LEAQ         (BX)(AX*8), BX
+	MOVQ         n+96(FP), SI
+	SHLQ         $0x07, SI
+	VBROADCASTSD c8000000000000000<>+0(SB), Z0
+	VXORPD       Z0, Z4, Z0
+	MOVQ         $+0, DI
+
+l7:
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	MOVQ   BX, R8
+	MOVQ   DX, R9
+	MOVQ   $+0, R10
+
+l8:
+	VMOVUPD      (R8), Z7
+	VMOVUPD      64(R8), Z8
+	VMOVUPD      (R9), Z9
+	VMOVUPD      64(R9), Z10
+	VFMADD231PD  Z9, Z7, Z1
+	VFNMADD231PD Z10, Z8, Z2
+	VFMADD231PD  Z9, Z8, Z5
+	VFMADD231PD  Z10, Z7, Z6
+	ADDQ         SI, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l8
+	VADDPD       Z2, Z1, Z1
+	VADDPD       Z6, Z5, Z2
+	VMULPD       Z1, Z3, Z5
+	VFNMADD231PD Z2, Z0, Z5
+	VMULPD       Z2, Z3, Z2
+	VFMADD231PD  Z1, Z0, Z2
+	MOVQ         BX, R8
+	MOVQ         DX, R9
+	MOVQ         $+0, R10
+
+l9:
+	VMOVUPD      (R8), Z1
+	VMOVUPD      64(R8), Z6
+	VMOVUPD      (R9), Z7
+	VMOVUPD      64(R9), Z8
+	VFNMADD231PD Z7, Z5, Z1
+	VFNMADD231PD Z8, Z2, Z1
+	VFNMADD231PD Z7, Z2, Z6
+	VFMADD231PD  Z8, Z5, Z6
+	VMOVUPD      Z1, (R8)
+	VMOVUPD      Z6, 64(R8)
+	ADDQ         SI, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l9
+	ADDQ         $+128, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, CX
+	JL           l7
+	MOVQ         u_base+48(FP), BX
+	LEAQ         (BX)(AX*8), BX
+	MOVQ         n+96(FP), SI
+	MOVQ         n+96(FP), DI
+	SHLQ         $0x07, DI
+	MOVQ         $+0, R8
+
+l10:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z5, Z5, Z5
+	MOVQ   BX, R9
+	MOVQ   DX, R10
+	MOVQ   $+0, R11
+
+l11:
+	VMOVUPD      (R9), Z6
+	VMOVUPD      64(R9), Z7
+	VMOVUPD      (R10), Z8
+	VMOVUPD      64(R10), Z9
+	VFMADD231PD  Z8, Z6, Z0
+	VFMADD231PD  Z9, Z7, Z1
+	VFMADD231PD  Z8, Z7, Z2
+	VFNMADD231PD Z9, Z6, Z5
+	ADDQ         $+128, R9
+	ADDQ         $+128, R10
+	ADDQ         $+1, R11
+	CMPQ         R11, CX
+	JL           l11
+	VADDPD       Z1, Z0, Z0
+	VADDPD       Z5, Z2, Z1
+	VMULPD       Z0, Z3, Z2
+	VFNMADD231PD Z1, Z4, Z2
+	VMULPD       Z1, Z3, Z1
+	VFMADD231PD  Z0, Z4, Z1
+	MOVQ         BX, R9
+	MOVQ         DX, R10
+	MOVQ         $+0, R11
+
+l12:
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z5
+	VMOVUPD      (R10), Z6
+	VMOVUPD      64(R10), Z7
+	VFNMADD231PD Z6, Z2, Z0
+	VFMADD231PD  Z7, Z1, Z0
+	VFNMADD231PD Z6, Z1, Z5
+	VFNMADD231PD Z7, Z2, Z5
+	VMOVUPD      Z0, (R9)
+	VMOVUPD      Z5, 64(R9)
+	ADDQ         $+128, R9
+	ADDQ         $+128, R10
+	ADDQ         $+1, R11
+	CMPQ         R11, CX
+	JL           l12
+	ADDQ         DI, BX
+	ADDQ         $+1, R8
+	CMPQ         R8, SI
+	JL           l10
+	DECQ         CX
+	JG           l2
+	MOVQ         diag_base+0(FP), CX
+	MOVQ         a_base+72(FP), DX
+	VMOVUPD      (DX)(AX*8), Z0
+	VMOVUPD      Z0, (CX)(AX*8)
+	ADDQ         $+8, AX
+	CMPQ         AX, $+8
+	JL           l1
+	VZEROUPPER
+	RET
+
+DATA c03f0000000000000<>+0(SB)/8, $0x03f0000000000000
+GLOBL c03f0000000000000<>(SB), RODATA|NOPTR, $8
+
+// func reduceLanesAVX2(diag []float64, off []float64, u []float64, a []float64, n int)
+// Requires: AVX, FMA3
+TEXT ·reduceLanesAVX2(SB), NOSPLIT, $0-104
+	MOVQ $+0, AX
+
+l1:
+	MOVQ n+96(FP), CX
+	LEAQ -1(CX), CX
+
+l2:
+	MOVQ   CX, DX
+	MOVQ   n+96(FP), BX
+	IMULQ  BX, DX
+	MOVQ   $+0, BX
+	ADDQ   BX, DX
+	SHLQ   $0x01, DX
+	MOVQ   a_base+72(FP), BX
+	LEAQ   (AX)(DX*8), DX
+	LEAQ   (BX)(DX*8), DX
+	VXORPD Y0, Y0, Y0
+	MOVQ   DX, BX
+	MOVQ   $+0, SI
+
+l3:
+	VMOVUPD      (BX), Y1
+	VMOVUPD      64(BX), Y2
+	VMULPD       Y1, Y1, Y1
+	VFMADD231PD  Y2, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	ADDQ         $+128, BX
+	ADDQ         $+1, SI
+	CMPQ         SI, CX
+	JL           l3
+	MOVQ         diag_base+0(FP), SI
+	LEAQ         (AX)(CX*8), DI
+	LEAQ         (SI)(DI*8), SI
+	VMOVUPD      (BX), Y1
+	VMOVUPD      Y1, (SI)
+	ADDQ         $-128, BX
+	VMOVUPD      (BX), Y1
+	VMOVUPD      64(BX), Y2
+	VSQRTPD      Y0, Y3
+	VBROADCASTSD c8000000000000000<>+0(SB), Y4
+	VXORPD       Y4, Y1, Y4
+	VBROADCASTSD c8000000000000000<>+0(SB), Y5
+	VANDPD       Y5, Y4, Y4
+	VORPD        Y4, Y3, Y3
+	MOVQ         off_base+24(FP), SI
+	LEAQ         (AX)(CX*8), DI
+	LEAQ         (SI)(DI*8), SI
+	VMOVUPD      Y3, -64(SI)
+	VSUBPD       Y3, Y1, Y1
+	VMOVUPD      Y1, (BX)
+	VMULPD       Y1, Y1, Y4
+	VFMADD231PD  Y2, Y2, Y4
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y3, Y5, Y3
+	VBROADCASTSD c8000000000000000<>+0(SB), Y5
+	VXORPD       Y5, Y1, Y1
+	VBROADCASTSD c03f0000000000000<>+0(SB), Y5
+	VXORPD       Y6, Y6, Y6
+	VDIVPD       Y4, Y1, Y1
+	VMULPD       Y3, Y1, Y1
+	VCMPPD       $0x11, Y5, Y0, Y5
+	VBLENDVPD    Y5, Y6, Y1, Y5
+	VBROADCASTSD c03f0000000000000<>+0(SB), Y1
+	VXORPD       Y6, Y6, Y6
+	VDIVPD       Y4, Y2, Y2
+	VMULPD       Y3, Y2, Y2
+	VCMPPD       $0x11, Y1, Y0, Y0
+	VBLENDVPD    Y0, Y6, Y2, Y0
+	MOVQ         a_base+72(FP), BX
+	LEAQ         (BX)(AX*8), BX
+	MOVQ         n+96(FP), SI
+	SHLQ         $0x07, SI
+	MOVQ         $+0, DI
+
+l4:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   BX, R8
+	MOVQ   DX, R9
+	MOVQ   $+0, R10
+
+l5:
+	VMOVUPD      (R8), Y6
+	VMOVUPD      64(R8), Y7
+	VMOVUPD      (R9), Y8
+	VMOVUPD      64(R9), Y9
+	VFMADD231PD  Y8, Y6, Y1
+	VFMADD231PD  Y9, Y7, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VFNMADD231PD Y9, Y6, Y4
+	ADDQ         $+128, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l5
+	VADDPD       Y2, Y1, Y1
+	VADDPD       Y4, Y3, Y2
+	VMULPD       Y1, Y5, Y3
+	VFNMADD231PD Y2, Y0, Y3
+	VMULPD       Y2, Y5, Y2
+	VFMADD231PD  Y1, Y0, Y2
+	MOVQ         BX, R8
+	MOVQ         DX, R9
+	MOVQ         $+0, R10
+
+l6:
+	VMOVUPD      (R8), Y1
+	VMOVUPD      64(R8), Y4
+	VMOVUPD      (R9), Y6
+	VMOVUPD      64(R9), Y7
+	VFNMADD231PD Y6, Y3, Y1
+	VFMADD231PD  Y7, Y2, Y1
+	VFNMADD231PD Y6, Y2, Y4
+	VFNMADD231PD Y7, Y3, Y4
+	VMOVUPD      Y1, (R8)
+	VMOVUPD      Y4, 64(R8)
+	ADDQ         $+128, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l6
+	ADDQ         SI, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, CX
+	JL           l4
+	MOVQ         a_base+72(FP), BX
+	LEAQ         (BX)(AX*8), BX
+	MOVQ         n+96(FP), SI
+	SHLQ         $0x07, SI
+	VBROADCASTSD c8000000000000000<>+0(SB), Y1
+	VXORPD       Y1, Y0, Y1
+	MOVQ         $+0, DI
+
+l7:
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y6, Y6, Y6
+	MOVQ   BX, R8
+	MOVQ   DX, R9
+	MOVQ   $+0, R10
+
+l8:
+	VMOVUPD      (R8), Y7
+	VMOVUPD      64(R8), Y8
+	VMOVUPD      (R9), Y9
+	VMOVUPD      64(R9), Y10
+	VFMADD231PD  Y9, Y7, Y2
+	VFNMADD231PD Y10, Y8, Y3
+	VFMADD231PD  Y9, Y8, Y4
+	VFMADD231PD  Y10, Y7, Y6
+	ADDQ         SI, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l8
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y6, Y4, Y3
+	VMULPD       Y2, Y5, Y4
+	VFNMADD231PD Y3, Y1, Y4
+	VMULPD       Y3, Y5, Y3
+	VFMADD231PD  Y2, Y1, Y3
+	MOVQ         BX, R8
+	MOVQ         DX, R9
+	MOVQ         $+0, R10
+
+l9:
+	VMOVUPD      (R8), Y2
+	VMOVUPD      64(R8), Y6
+	VMOVUPD      (R9), Y7
+	VMOVUPD      64(R9), Y8
+	VFNMADD231PD Y7, Y4, Y2
+	VFNMADD231PD Y8, Y3, Y2
+	VFNMADD231PD Y7, Y3, Y6
+	VFMADD231PD  Y8, Y4, Y6
+	VMOVUPD      Y2, (R8)
+	VMOVUPD      Y6, 64(R8)
+	ADDQ         SI, R8
+	ADDQ         $+128, R9
+	ADDQ         $+1, R10
+	CMPQ         R10, CX
+	JL           l9
+	ADDQ         $+128, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, CX
+	JL           l7
+	MOVQ         u_base+48(FP), BX
+	LEAQ         (BX)(AX*8), BX
+	MOVQ         n+96(FP), SI
+	MOVQ         n+96(FP), DI
+	SHLQ         $0x07, DI
+	MOVQ         $+0, R8
+
+l10:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   BX, R9
+	MOVQ   DX, R10
+	MOVQ   $+0, R11
+
+l11:
+	VMOVUPD      (R9), Y6
+	VMOVUPD      64(R9), Y7
+	VMOVUPD      (R10), Y8
+	VMOVUPD      64(R10), Y9
+	VFMADD231PD  Y8, Y6, Y1
+	VFMADD231PD  Y9, Y7, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VFNMADD231PD Y9, Y6, Y4
+	ADDQ         $+128, R9
+	ADDQ         $+128, R10
+	ADDQ         $+1, R11
+	CMPQ         R11, CX
+	JL           l11
+	VADDPD       Y2, Y1, Y1
+	VADDPD       Y4, Y3, Y2
+	VMULPD       Y1, Y5, Y3
+	VFNMADD231PD Y2, Y0, Y3
+	VMULPD       Y2, Y5, Y2
+	VFMADD231PD  Y1, Y0, Y2
+	MOVQ         BX, R9
+	MOVQ         DX, R10
+	MOVQ         $+0, R11
+
+l12:
+	VMOVUPD      (R9), Y1
+	VMOVUPD      64(R9), Y4
+	VMOVUPD      (R10), Y6
+	VMOVUPD      64(R10), Y7
+	VFNMADD231PD Y6, Y3, Y1
+	VFMADD231PD  Y7, Y2, Y1
+	VFNMADD231PD Y6, Y2, Y4
+	VFNMADD231PD Y7, Y3, Y4
+	VMOVUPD      Y1, (R9)
+	VMOVUPD      Y4, 64(R9)
+	ADDQ         $+128, R9
+	ADDQ         $+128, R10
+	ADDQ         $+1, R11
+	CMPQ         R11, CX
+	JL           l12
+	ADDQ         DI, BX
+	ADDQ         $+1, R8
+	CMPQ         R8, SI
+	JL           l10
+	DECQ         CX
+	JG           l2
+	MOVQ         diag_base+0(FP), CX
+	MOVQ         a_base+72(FP), DX
+	VMOVUPD      (DX)(AX*8), Y0
+	VMOVUPD      Y0, (CX)(AX*8)
+	ADDQ         $+4, AX
+	CMPQ         AX, $+8
+	JL           l1
+	VZEROUPPER
+	RET
+
+// func diagonaliseLanesAVX512(diag []float64, off []float64, u []float64, n int) bool
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·diagonaliseLanesAVX512(SB), NOSPLIT, $0-81
+	MOVB $0x00, ret+80(FP)
+	MOVQ $+0, AX
+
+l2:
+	MOVQ n+72(FP), CX
+	LEAQ -1(CX), CX
+	MOVQ $+0, DX
+
+l3:
+	MOVQ $+40, BX
+
+l4:
+	MOVQ         diag_base+0(FP), SI
+	LEAQ         (AX)(DX*8), DI
+	LEAQ         (SI)(DI*8), SI
+	MOVQ         off_base+24(FP), DI
+	LEAQ         (AX)(DX*8), R8
+	LEAQ         (DI)(R8*8), DI
+	VMOVUPD      (DI), Z0
+	VMOVUPD      (SI), Z1
+	VMOVUPD      64(SI), Z2
+	VMULPD       Z0, Z0, Z0
+	VBROADCASTSD c0410000000000000<>+0(SB), Z9
+	VMULPD       Z2, Z1, Z10
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z11
+	VANDPD       Z11, Z10, Z10
+	VBROADCASTSD c3950000000000000<>+0(SB), Z11
+	VFMADD231PD  Z11, Z10, Z9
+	VSUBPD       Z9, Z0, Z9
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x11, Z9, Z10, K1
+	KORTESTB     K1, K1
+	JE           l5
+	DECQ         BX
+	JL           l1
+	VSUBPD       Z1, Z2, Z2
+	VBROADCASTSD c3fe0000000000000<>+0(SB), Z10
+	VMULPD       Z10, Z2, Z2
+	VMOVUPD      Z0, Z10
+	VFMADD231PD  Z2, Z2, Z10
+	VSQRTPD      Z10, Z10
+	VBROADCASTSD c8000000000000000<>+0(SB), Z11
+	VANDPD       Z11, Z2, Z11
+	VORPD        Z11, Z10, Z10
+	VADDPD       Z10, Z2, Z2
+	VDIVPD       Z2, Z0, Z0
+	VSUBPD       Z0, Z1, Z0
+	MOVQ         n+72(FP), SI
+	LEAQ         -1(SI), SI
+	MOVQ         diag_base+0(FP), DI
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (DI)(R8*8), DI
+	MOVQ         off_base+24(FP), R8
+	LEAQ         (AX)(SI*8), R9
+	LEAQ         (R8)(R9*8), R8
+	VMOVUPD      (DI), Z1
+	VSUBPD       Z0, Z1, Z1
+	VMOVUPD      Z1, Z2
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Z10
+	VXORPD       Z11, Z11, Z11
+
+l6:
+	DECQ         SI
+	ADDQ         $-64, DI
+	ADDQ         $-64, R8
+	VMOVUPD      (R8), Z12
+	VMOVUPD      (DI), Z13
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z14
+	VANDPD       Z14, Z12, Z14
+	VBROADCASTSD c21f0000000000000<>+0(SB), Z15
+	VMAXPD       Z15, Z14, Z14
+	VBROADCASTSD c8000000000000000<>+0(SB), Z15
+	VANDPD       Z15, Z12, Z12
+	VORPD        Z12, Z14, Z12
+	VMULPD       Z12, Z12, Z14
+	VFMADD231PD  Z2, Z2, Z14
+	VSQRTPD      Z14, Z14
+	VSUBPD       Z0, Z13, Z15
+	VMULPD       Z15, Z2, Z15
+	VMULPD       Z12, Z10, Z10
+	VFNMADD231PD Z12, Z10, Z15
+	VMULPD       Z14, Z11, Z10
+	VMOVUPD      64(R8), Z11
+	VXORPD       Z16, Z16, Z16
+	VCMPPD       $0x11, Z9, Z16, K1
+	VBLENDMPD    Z10, Z11, K1, Z3
+	VMOVUPD      Z3, 64(R8)
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Z10
+	VDIVPD       Z14, Z10, Z14
+	VMULPD       Z14, Z2, Z10
+	VMULPD       Z14, Z12, Z11
+	VMULPD       Z14, Z15, Z2
+	VMULPD       Z2, Z10, Z12
+	VSUBPD       Z12, Z13, Z13
+	VADDPD       Z13, Z1, Z1
+	VMOVUPD      64(DI), Z13
+	VXORPD       Z14, Z14, Z14
+	VCMPPD       $0x11, Z9, Z14, K1
+	VBLENDMPD    Z1, Z13, K1, Z4
+	VMOVUPD      Z4, 64(DI)
+	VMOVUPD      Z12, Z1
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Z12
+	VXORPD       Z13, Z13, Z13
+	VCMPPD       $0x11, Z9, Z13, K1
+	VBLENDMPD    Z10, Z12, K1, Z5
+	VXORPD       Z12, Z12, Z12
+	VXORPD       Z13, Z13, Z13
+	VCMPPD       $0x11, Z9, Z13, K1
+	VBLENDMPD    Z11, Z12, K1, Z6
+	MOVQ         $+0, R9
+	MOVQ         n+72(FP), R10
+	IMULQ        R10, R9
+	MOVQ         SI, R10
+	ADDQ         R10, R9
+	SHLQ         $0x01, R9
+	MOVQ         u_base+48(FP), R10
+	LEAQ         (AX)(R9*8), R9
+	LEAQ         (R10)(R9*8), R9
+	MOVQ         n+72(FP), R10
+	SHLQ         $0x07, R10
+	MOVQ         n+72(FP), R11
+	MOVQ         $+0, R12
+
+l7:
+	VMOVUPD      (R9), Z12
+	VMOVUPD      128(R9), Z13
+	VMULPD       Z12, Z5, Z14
+	VFNMADD231PD Z13, Z6, Z14
+	VMOVUPD      Z14, (R9)
+	VMULPD       Z12, Z6, Z12
+	VFMADD231PD  Z13, Z5, Z12
+	VMOVUPD      Z12, 128(R9)
+	VMOVUPD      64(R9), Z12
+	VMOVUPD      192(R9), Z13
+	VMULPD       Z12, Z5, Z14
+	VFNMADD231PD Z13, Z6, Z14
+	VMOVUPD      Z14, 64(R9)
+	VMULPD       Z12, Z6, Z12
+	VFMADD231PD  Z13, Z5, Z12
+	VMOVUPD      Z12, 192(R9)
+	ADDQ         R10, R9
+	ADDQ         $+1, R12
+	CMPQ         R12, R11
+	JL           l7
+	CMPQ         SI, DX
+	JG           l6
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      (DI), Z1
+	VXORPD       Z10, Z10, Z10
+	VCMPPD       $0x11, Z9, Z10, K1
+	VBLENDMPD    Z0, Z1, K1, Z7
+	VMOVUPD      Z7, (DI)
+	VMULPD       Z2, Z11, Z0
+	VMOVUPD      (R8), Z1
+	VXORPD       Z2, Z2, Z2
+	VCMPPD       $0x11, Z9, Z2, K1
+	VBLENDMPD    Z0, Z1, K1, Z8
+	VMOVUPD      Z8, (R8)
+	JMP          l4
+
+l5:
+	ADDQ $+1, DX
+	CMPQ DX, CX
+	JL   l3
+	ADDQ $+8, AX
+	CMPQ AX, $+8
+	JL   l2
+	MOVB $0x01, ret+80(FP)
+
+l1:
+	VZEROUPPER
+	RET
+
+DATA c0410000000000000<>+0(SB)/8, $0x0410000000000000
+GLOBL c0410000000000000<>(SB), RODATA|NOPTR, $8
+
+DATA c3950000000000000<>+0(SB)/8, $0x3950000000000000
+GLOBL c3950000000000000<>(SB), RODATA|NOPTR, $8
+
+DATA c21f0000000000000<>+0(SB)/8, $0x21f0000000000000
+GLOBL c21f0000000000000<>(SB), RODATA|NOPTR, $8
+
+// func diagonaliseLanesAVX2(diag []float64, off []float64, u []float64, n int) bool
+// Requires: AVX, FMA3
+TEXT ·diagonaliseLanesAVX2(SB), NOSPLIT, $0-81
+	MOVB $0x00, ret+80(FP)
+	MOVQ $+0, AX
+
+l2:
+	MOVQ n+72(FP), CX
+	LEAQ -1(CX), CX
+	MOVQ $+0, DX
+
+l3:
+	MOVQ $+40, BX
+
+l4:
+	MOVQ         diag_base+0(FP), SI
+	LEAQ         (AX)(DX*8), DI
+	LEAQ         (SI)(DI*8), SI
+	MOVQ         off_base+24(FP), DI
+	LEAQ         (AX)(DX*8), R8
+	LEAQ         (DI)(R8*8), DI
+	VMOVUPD      (DI), Y0
+	VMOVUPD      (SI), Y1
+	VMOVUPD      64(SI), Y2
+	VMULPD       Y0, Y0, Y0
+	VBROADCASTSD c0410000000000000<>+0(SB), Y3
+	VMULPD       Y2, Y1, Y4
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Y5
+	VANDPD       Y5, Y4, Y4
+	VBROADCASTSD c3950000000000000<>+0(SB), Y5
+	VFMADD231PD  Y5, Y4, Y3
+	VSUBPD       Y3, Y0, Y3
+	VXORPD       Y4, Y4, Y4
+	VCMPPD       $0x11, Y3, Y4, Y4
+	VTESTPD      Y4, Y4
+	JE           l5
+	DECQ         BX
+	JL           l1
+	VSUBPD       Y1, Y2, Y2
+	VBROADCASTSD c3fe0000000000000<>+0(SB), Y4
+	VMULPD       Y4, Y2, Y2
+	VMOVUPD      Y0, Y4
+	VFMADD231PD  Y2, Y2, Y4
+	VSQRTPD      Y4, Y4
+	VBROADCASTSD c8000000000000000<>+0(SB), Y5
+	VANDPD       Y5, Y2, Y5
+	VORPD        Y5, Y4, Y4
+	VADDPD       Y4, Y2, Y2
+	VDIVPD       Y2, Y0, Y0
+	VSUBPD       Y0, Y1, Y0
+	MOVQ         n+72(FP), SI
+	LEAQ         -1(SI), SI
+	MOVQ         diag_base+0(FP), DI
+	LEAQ         (AX)(SI*8), R8
+	LEAQ         (DI)(R8*8), DI
+	MOVQ         off_base+24(FP), R8
+	LEAQ         (AX)(SI*8), R9
+	LEAQ         (R8)(R9*8), R8
+	VMOVUPD      (DI), Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVUPD      Y1, Y2
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Y4
+	VXORPD       Y5, Y5, Y5
+
+l6:
+	DECQ         SI
+	ADDQ         $-64, DI
+	ADDQ         $-64, R8
+	VMOVUPD      (R8), Y6
+	VMOVUPD      (DI), Y7
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Y8
+	VANDPD       Y8, Y6, Y8
+	VBROADCASTSD c21f0000000000000<>+0(SB), Y9
+	VMAXPD       Y9, Y8, Y8
+	VBROADCASTSD c8000000000000000<>+0(SB), Y9
+	VANDPD       Y9, Y6, Y6
+	VORPD        Y6, Y8, Y6
+	VMULPD       Y6, Y6, Y8
+	VFMADD231PD  Y2, Y2, Y8
+	VSQRTPD      Y8, Y8
+	VSUBPD       Y0, Y7, Y9
+	VMULPD       Y9, Y2, Y9
+	VMULPD       Y6, Y4, Y4
+	VFNMADD231PD Y6, Y4, Y9
+	VMULPD       Y8, Y5, Y4
+	VMOVUPD      64(R8), Y5
+	VXORPD       Y10, Y10, Y10
+	VCMPPD       $0x11, Y3, Y10, Y10
+	VBLENDVPD    Y10, Y4, Y5, Y10
+	VMOVUPD      Y10, 64(R8)
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Y4
+	VDIVPD       Y8, Y4, Y8
+	VMULPD       Y8, Y2, Y4
+	VMULPD       Y8, Y6, Y5
+	VMULPD       Y8, Y9, Y2
+	VMULPD       Y2, Y4, Y6
+	VSUBPD       Y6, Y7, Y7
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      64(DI), Y7
+	VXORPD       Y8, Y8, Y8
+	VCMPPD       $0x11, Y3, Y8, Y8
+	VBLENDVPD    Y8, Y1, Y7, Y8
+	VMOVUPD      Y8, 64(DI)
+	VMOVUPD      Y6, Y1
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Y6
+	VXORPD       Y7, Y7, Y7
+	VCMPPD       $0x11, Y3, Y7, Y7
+	VBLENDVPD    Y7, Y4, Y6, Y7
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y8, Y8, Y8
+	VCMPPD       $0x11, Y3, Y8, Y8
+	VBLENDVPD    Y8, Y5, Y6, Y8
+	MOVQ         $+0, R9
+	MOVQ         n+72(FP), R10
+	IMULQ        R10, R9
+	MOVQ         SI, R10
+	ADDQ         R10, R9
+	SHLQ         $0x01, R9
+	MOVQ         u_base+48(FP), R10
+	LEAQ         (AX)(R9*8), R9
+	LEAQ         (R10)(R9*8), R9
+	MOVQ         n+72(FP), R10
+	SHLQ         $0x07, R10
+	MOVQ         n+72(FP), R11
+	MOVQ         $+0, R12
+
+l7:
+	VMOVUPD      (R9), Y6
+	VMOVUPD      128(R9), Y9
+	VMULPD       Y6, Y7, Y10
+	VFNMADD231PD Y9, Y8, Y10
+	VMOVUPD      Y10, (R9)
+	VMULPD       Y6, Y8, Y6
+	VFMADD231PD  Y9, Y7, Y6
+	VMOVUPD      Y6, 128(R9)
+	VMOVUPD      64(R9), Y6
+	VMOVUPD      192(R9), Y9
+	VMULPD       Y6, Y7, Y10
+	VFNMADD231PD Y9, Y8, Y10
+	VMOVUPD      Y10, 64(R9)
+	VMULPD       Y6, Y8, Y6
+	VFMADD231PD  Y9, Y7, Y6
+	VMOVUPD      Y6, 192(R9)
+	ADDQ         R10, R9
+	ADDQ         $+1, R12
+	CMPQ         R12, R11
+	JL           l7
+	CMPQ         SI, DX
+	JG           l6
+	VADDPD       Y1, Y0, Y0
+	VMOVUPD      (DI), Y1
+	VXORPD       Y4, Y4, Y4
+	VCMPPD       $0x11, Y3, Y4, Y4
+	VBLENDVPD    Y4, Y0, Y1, Y4
+	VMOVUPD      Y4, (DI)
+	VMULPD       Y2, Y5, Y0
+	VMOVUPD      (R8), Y1
+	VXORPD       Y2, Y2, Y2
+	VCMPPD       $0x11, Y3, Y2, Y2
+	VBLENDVPD    Y2, Y0, Y1, Y2
+	VMOVUPD      Y2, (R8)
+	JMP          l4
+
+l5:
+	ADDQ $+1, DX
+	CMPQ DX, CX
+	JL   l3
+	ADDQ $+4, AX
+	CMPQ AX, $+8
+	JL   l2
+	MOVB $0x01, ret+80(FP)
+
+l1:
 	VZEROUPPER
 	RET

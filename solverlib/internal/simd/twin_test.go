@@ -79,6 +79,26 @@ var kernels = map[string]func(a *arrays, n int){
 		}
 		Reflect(a.take(Width*n), a.take(Width*n), v, t, n)
 	},
+	"Lanes": func(a *arrays, size int) {
+		n := 2 + size%7
+		diag, off, u, matrices := a.take(Width*n), a.take(Width*n), a.take(2*Width*n*n), a.take(2*Width*n*n)
+		for l := range Width {
+			m := lane{matrices[l:], n}
+			for i := range n * n {
+				m.set(i/n, i%n, m.at(i/n, i%n)+complex(real(m.at(i%n, i/n)), -imag(m.at(i%n, i/n))))
+				m.set(i%n, i/n, complex(real(m.at(i/n, i%n)), -imag(m.at(i/n, i%n))))
+			}
+		}
+		ReduceLanes(diag, off, u, matrices, n)
+		a.all = append(a.all, slices.Concat(diag, off, u))
+		if !DiagonaliseLanes(diag, off, u, n) {
+			diag[0] = math.NaN()
+		}
+		clear(off)
+		for i, x := range u {
+			u[i] = math.Abs(x) // the sign of a vector depends on the number of sweeps
+		}
+	},
 	"Product": func(a *arrays, n int) {
 		wa, wb, count := 1+n%Width, 1+n/Width%Width, a.IntN(20)
 		var tile Tile

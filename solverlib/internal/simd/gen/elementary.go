@@ -19,12 +19,7 @@ func elementwise(dst string, f func(vec) vec) {
 }
 
 func signedRoots() {
-	sign := bits(1 << 63)
-	elementwise("x", func(x vec) vec {
-		root := apply(b.VANDNPD, sign, x)
-		b.VSQRTPD(root, root)
-		return apply(b.VORPD, root, and(x, sign))
-	})
+	elementwise("x", func(x vec) vec { return apply(b.VORPD, root(magnitude(x)), signOf(x)) })
 }
 
 func exp() { elementwise("dst", func(x vec) vec { return expOfSum(x, nil) }) }

@@ -7,6 +7,13 @@ const width = 8 // of a panel
 // A number is a complex value in each lane.
 type number struct{ re, im vec }
 
+func loadNumber(p word) number { return number{load(at(p, 0)), load(at(p, width))} }
+
+func storeNumber(p word, z number) {
+	store(at(p, 0), z.re)
+	store(at(p, width), z.im)
+}
+
 // A split points to the real and the imaginary parts of an array.
 type split struct{ re, im word }
 
@@ -70,7 +77,7 @@ func takeRow() {
 	vk, wk, sums := v.broadcast(k), w.broadcast(k), zeros(2)
 	count(k, lanes, func(j word) {
 		row := address(index(columnAt(j), shiftLeft(k, 4), 0))
-		z := number{load(at(row, 0)), load(at(row, width))}
+		z := loadNumber(row)
 		z.subConj(v.load(j), wk)
 		z.subConj(w.load(j), vk)
 		end := address(mem{Base: j, Disp: lanes})
@@ -92,11 +99,10 @@ func reduce() {
 	count(k, lanes, func(j word) {
 		row, vj, wj, sums := columnAt(j), v.load(j), w.load(j), products(zeros(4))
 		count(k, 1, func(i word) {
-			z := number{load(at(row, 0)), load(at(row, width))}
+			z := loadNumber(row)
 			z.subConj(vj, w.broadcast(i))
 			z.subConj(wj, v.broadcast(i))
-			store(at(row, 0), z.re)
-			store(at(row, width), z.im)
+			storeNumber(row, z)
 			sums.add(z, x.broadcast(i))
 			advance(2*width, row)
 		})

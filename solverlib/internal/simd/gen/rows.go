@@ -1,7 +1,5 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
-
 func dot() {
 	x, y, n, i := pointer("x"), pointer("y"), length("x"), clone(imm(0))
 	sums := zeros(4)
@@ -98,10 +96,4 @@ func dotTile() {
 		})
 		storeTotals(at(integer("dst"), 4*first), sums)
 	}
-}
-
-func shiftLeft(x word, by uint8) word {
-	r := clone(x)
-	b.SHLQ(operand.U8(by), r)
-	return r
 }

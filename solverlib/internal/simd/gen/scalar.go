@@ -44,6 +44,12 @@ func clone(x op) word {
 	return r
 }
 
+func shiftLeft(x word, by uint8) word {
+	r := clone(x)
+	b.SHLQ(operand.U8(by), r)
+	return r
+}
+
 // advance moves pointers on by n float64s.
 func advance(n int, pointers ...word) {
 	for _, p := range pointers {

@@ -32,6 +32,16 @@ func sub(x vec, y op) vec { return apply(b.VSUBPD, x, y) }
 func mul(x vec, y op) vec { return apply(b.VMULPD, x, y) }
 func and(x vec, y op) vec { return apply(b.VANDPD, x, y) }
 
+func signOf(x vec) vec    { return and(x, bits(1<<63)) }
+func magnitude(x vec) vec { return and(x, bits(1<<63-1)) }
+func negated(x vec) vec   { return apply(b.VXORPD, x, bits(1<<63)) }
+
+func root(x vec) vec {
+	r := newVec()
+	b.VSQRTPD(x, r)
+	return r
+}
+
 // addMul and subMul update sum by ±x·y in place, and return it.
 func addMul(sum, x vec, y op) vec { b.VFMADD231PD(y, x, sum); return sum }
 func subMul(sum, x vec, y op) vec { b.VFNMADD231PD(y, x, sum); return sum }

@@ -36,7 +36,7 @@ func decodeFile(name string, s settings) (contents, error) {
 	case info.IsDir():
 		return contents{}, errors.New("it is a folder, not a file")
 	case info.Mode().IsRegular():
-		return decode(file, info.Size(), s)
+		return decode(file, info.Size(), s, array.NewBudget())
 	}
 	data, err := io.ReadAll(io.LimitReader(file, table.MaxBytes+1))
 	if err != nil {
@@ -45,7 +45,7 @@ func decodeFile(name string, s settings) (contents, error) {
 	if len(data) > table.MaxBytes {
 		return contents{}, fmt.Errorf("the stream is longer than the limit of %s", array.Size(table.MaxBytes))
 	}
-	return decode(bytes.NewReader(data), int64(len(data)), s)
+	return decode(bytes.NewReader(data), int64(len(data)), s, array.NewBudget())
 }
 
 // withoutPath drops the operation and the path, which the caller says once.
@@ -73,12 +73,11 @@ var foreign = map[string]error{
 var errPickle = errors.New("the file holds pickled Python objects, which are never loaded: save plain numbers with np.save")
 
 // decode tells the format from the first bytes, since names are often wrong.
-func decode(r io.ReaderAt, size int64, s settings) (c contents, err error) {
+func decode(r io.ReaderAt, size int64, s settings, budget *array.Budget) (c contents, err error) {
 	start := make([]byte, min(size, matlab.HeaderSize))
 	if _, err := r.ReadAt(start, 0); err != nil && size > 0 {
 		return c, withoutPath(err)
 	}
-	budget := &array.Budget{Check: memory.Check}
 	switch {
 	case numpy.IsNPY(start):
 		c.variables, err = numpy.ReadNPY(io.NewSectionReader(r, 0, size), size, budget)

@@ -139,14 +139,14 @@ func (m *matrix) judge(r *reading, axis int, totals []float64) {
 		r.misfit, r.failing = fmt.Errorf("%s, not a finite number", m.describeEntry(m.notFinite)), 1
 		return
 	}
-	unit, repaired := m.unit(r.layout, totals), 0.0
+	unit, repaired, failing := m.unit(r.layout, totals), 0.0, 0
 	for letter, total := range totals {
 		switch defect := total/unit - 1; {
 		case math.Abs(defect) <= roundOff(m.Epsilon, m.Shape[1-axis]):
 		case math.Abs(defect) <= maxRounding && explains(m.slack(axis, letter, classical, unit), defect):
 			repaired = max(repaired, math.Abs(defect))
 		default:
-			if r.failing += 1 / float64(len(totals)); r.misfit != nil {
+			if failing++; r.misfit != nil {
 				continue
 			}
 			r.misfit = fmt.Errorf("the ket in %s has the squared norm %.12g, which is %.2g from 1", m.place(axis, letter), total, math.Abs(total-1))
@@ -156,6 +156,7 @@ func (m *matrix) judge(r *reading, axis int, totals []float64) {
 			}
 		}
 	}
+	r.failing = float64(failing) / float64(len(totals))
 	if classical && m.improbable >= 0 {
 		if r.failing > 0 && m.view == nil { // more likely kets
 			r.failing = 2

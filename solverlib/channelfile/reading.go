@@ -45,7 +45,7 @@ func best(readings []reading) reading {
 	if first < 0 {
 		nearest := readings[0]
 		for _, r := range readings {
-			if r.failing < nearest.failing {
+			if r.failing < nearest.failing && (!r.layout.isTransposed() || 2*r.failing <= nearest.failing) {
 				nearest = r
 			}
 		}

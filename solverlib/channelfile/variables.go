@@ -13,7 +13,6 @@ import (
 
 	"petz/solverlib"
 	"petz/solverlib/channelfile/internal/array"
-	"petz/solverlib/internal/memory"
 )
 
 // A candidate is what may be the channel in a file of several variables: one of
@@ -90,6 +89,9 @@ func named(variables []array.Variable, pattern string) (candidate, error) {
 	if len(found) == 0 {
 		return candidate{}, fmt.Errorf("there is no variable %q: the file holds %s", pattern, listing(variables))
 	}
+	if len(found) == 1 {
+		return candidate{Variable: found[0]}, nil
+	}
 	return family(pattern, found), nil
 }
 
@@ -102,7 +104,7 @@ func candidates(variables []array.Variable, asked layout) (likely, possible []ca
 	for _, group := range groups(variables) {
 		c := family(group.pattern, group.members)
 		switch stateLike := count(c.List, isStateLike); {
-		case c.List == nil:
+		case c.members == nil || c.Other == "" && !slices.ContainsFunc(c.List, func(a *array.Array) bool { return a.Len() > 1 }):
 			continue
 		case stateLike > 0 && 2*stateLike >= len(c.List), group.numbered && c.isVectors() && c.fits(asked):
 			likely = append(likely, c)
@@ -145,12 +147,12 @@ func groups(variables []array.Variable) []group {
 	}
 	var all []group
 	for _, v := range variables {
-		if v.Array == nil || v.Array.Len() < 2 {
-			continue
-		}
 		g := group{pattern: patternOf(v), numbered: true}
 		key := g.pattern
 		if sizes[key] < 2 {
+			if v.Array == nil || v.Array.Len() < 2 {
+				continue
+			}
 			g, key = group{pattern: "*"}, "\x00"+v.Array.Squeezed().Describe()
 		}
 		if _, ok := index[key]; !ok {
@@ -175,8 +177,9 @@ func family(pattern string, members []array.Variable) candidate {
 		slices.SortStableFunc(members, func(a, b array.Variable) int { return cmp.Compare(numbers[a.Name], numbers[b.Name]) })
 	}
 	for i, v := range members {
-		if v.Array == nil {
-			return candidate{Variable: v}
+		if v.Array == nil { // leaving it out would drop a letter
+			c.Other = fmt.Sprintf("%.60q, which is %s", v.Name, v.Describe())
+			continue
 		}
 		c.List, c.members = append(c.List, v.Array), append(c.members, v.Name)
 		if i > 0 && len(numbers) == len(members) && numbers[v.Name] > numbers[members[i-1].Name]+1 && c.notes == nil {
@@ -214,12 +217,12 @@ func (c candidate) fits(asked layout) bool {
 
 func (c candidate) readings(asked layout) []reading {
 	switch {
+	case c.Other != "":
+		return []reading{{misfit: fmt.Errorf("it holds %s", c.Other)}}
 	case c.Array != nil:
 		return arrayReadings(c.Array, asked)
 	case len(c.List) == 1 && !isVector(c.List[0]):
 		return arrayReadings(c.List[0], asked)
-	case len(c.List) == 0:
-		return []reading{{misfit: fmt.Errorf("it holds %s", c.Other)}}
 	}
 	stack, err := c.stack()
 	if err != nil {
@@ -264,7 +267,7 @@ func (c candidate) stack() (*array.Array, error) {
 	if vectors {
 		shape = shape[:2]
 	}
-	stack, err := (&array.Budget{Check: memory.Check}).New(shape, true)
+	stack, err := array.NewBudget().New(shape, true)
 	if err != nil {
 		return nil, err
 	}

@@ -193,7 +193,7 @@ func textVectors(c contents, s settings) (vectors []vector, err error) {
 		if view.Rows > 1 || view.Columns == 1 {
 			v.axis, v.labels = 1, view.RowLabels
 		}
-		if view.Rows == 1 || view.Columns == 1 {
+		if (view.Rows == 1 || view.Columns == 1) && (view.HeaderLine == 0 || counts(view.ColumnLabels)) {
 			vectors = append(vectors, v)
 		}
 	}
@@ -201,4 +201,18 @@ func textVectors(c contents, s settings) (vectors []vector, err error) {
 		return nil, errors.New("the file holds a table of " + arrayOf(&views[0]).Describe() + " numbers, where one row or column is needed")
 	}
 	return vectors, nil
+}
+
+// counts reports whether the labels count up from 0 or from 1.
+func counts(labels []string) bool {
+	first := 0
+	if labels[0] == "1" {
+		first = 1
+	}
+	for i, label := range labels {
+		if label != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return true
 }

@@ -3,6 +3,8 @@ package array
 import (
 	"fmt"
 	"math"
+
+	"petz/solverlib/internal/memory"
 )
 
 const (
@@ -15,13 +17,14 @@ const (
 )
 
 // A Budget allocates the arrays of one file, and refuses those past the limits.
-// Its zero value is ready for use.
 type Budget struct {
-	// Check, if set, can refuse a total that is within MaxBytes.
-	Check  func(what string, bytes float64) error
+	Limit  float64 // in bytes
 	bytes  float64
 	arrays int
 }
+
+// NewBudget returns a budget of MaxBytes.
+func NewBudget() *Budget { return &Budget{Limit: MaxBytes} }
 
 // Count is the number of entries of a shape, as a float so that it cannot overflow.
 // It is infinite if a size is negative or absurd.
@@ -41,14 +44,12 @@ func (b *Budget) Reserve(bytes float64) error {
 	b.bytes += bytes
 	b.arrays++
 	switch {
-	case !(b.bytes <= MaxBytes):
-		return fmt.Errorf("the file promises %s of numbers, over the limit of %s", Size(b.bytes), Size(MaxBytes))
+	case !(b.bytes <= b.Limit):
+		return fmt.Errorf("the file promises %s of numbers, over the limit of %s", Size(b.bytes), Size(b.Limit))
 	case b.arrays > MaxArrays:
 		return fmt.Errorf("the file holds more arrays than the limit of %d", MaxArrays)
-	case b.Check != nil && bytes > 1<<24:
-		return b.Check("the file", b.bytes)
 	}
-	return nil
+	return memory.Check("the file", bytes)
 }
 
 // New allocates an array of zeros.

@@ -61,7 +61,7 @@ func typicalRow(records []record) int {
 }
 
 func isFractional(c cell) bool { return c.kind == number && c.style&integer == 0 }
-func isText(c cell) bool       { return c.kind == text }
+func isInteger(c cell) bool    { return c.style&integer != 0 }
 func isFilled(c cell) bool     { return c.kind != empty }
 
 func (t *parser) isLabelled() bool { return t.model.first().kind == text }
@@ -76,7 +76,7 @@ func (t *parser) isRow(r, below record) bool {
 		return true
 	case len(r.cells) == len(t.model.cells) && values >= t.model.values():
 		return true
-	case below.afterBlank:
+	case below.afterBlank, t.separator == spaces && values == 1 && r.count(isInteger) == 1 && !t.isLabelled(): // "Run 3"
 		return false
 	case len(r.cells) == len(t.model.cells):
 		return true
@@ -98,7 +98,7 @@ func (t *parser) isLabelAlone(r record) bool {
 func (t *parser) readPreamble(above []record) error {
 	for i, r := range slices.Backward(above) {
 		if t.header != nil {
-			if r.count(isFractional) >= max(2, t.model.values()) {
+			if t.isStrayRow(r) {
 				return twoTables(r, *t.header)
 			}
 			continue
@@ -110,13 +110,18 @@ func (t *parser) readPreamble(above []record) error {
 			if i < len(above)-1 && t.isLabelAlone(above[i+1]) {
 				return fmt.Errorf("line %d has a label and no numbers", above[i+1].number)
 			}
-		case r.count(isFractional) >= max(2, t.model.values()):
+		case t.isStrayRow(r):
 			return twoTables(r, above[min(i+1, len(above)-1)])
 		case r.count(isFractional) > 0 || r.values() > 0 && t.isLabelled() && i == len(above)-1 && !t.body[0].afterBlank:
 			t.note("line %d was read as a title, and skipped", r.number)
 		}
 	}
 	return nil
+}
+
+// isStrayRow matches a line above the table that has too many numbers to be a title.
+func (t *parser) isStrayRow(r record) bool {
+	return r.at(0).isValue() && r.values() >= 2 || r.count(isFractional) >= max(2, t.model.values())
 }
 
 func twoTables(row, gap record) error {

@@ -56,7 +56,7 @@ func (t *parser) judgeFirstRow(choice Choice) verdict {
 		return yes
 	case hasCorner && second.at(corner).kind == number || t.standsOut(names):
 		return probably
-	case len(names) > 1:
+	case len(names) > 1 || !t.below(isInteger):
 		return possibly
 	}
 	return no
@@ -113,10 +113,10 @@ func (t *parser) standsOut(names []cell) bool {
 	if slices.ContainsFunc(names, func(c cell) bool { return c.style&zeroPadded != 0 }) {
 		return true
 	}
-	if names[0].style&integer == 0 || t.below(func(c cell) bool { return c.style&integer != 0 }) {
+	if names[0].style&integer == 0 || t.below(isInteger) {
 		return false
 	}
-	return len(names) == 1 || t.below(func(c cell) bool { return c.kind == number && c.value == math.Trunc(c.value) })
+	return len(names) > 1 && t.below(func(c cell) bool { return c.kind == number && c.value == math.Trunc(c.value) })
 }
 
 // below reports whether a cell under the first row passes the test.

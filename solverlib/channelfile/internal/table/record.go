@@ -30,6 +30,7 @@ var (
 	decoration    = regexp.MustCompile("^(```\\w*|[-=+|:_ ]*[-=_]{3}[-=+|:_ ]*)$")
 	errorFirst    = regexp.MustCompile(`^(#[A-Z/0]+[!?]|#N/A|#NV|#{4,})([,;\t]|$)`)
 	openQuote     = regexp.MustCompile(`(^|[,;\t|] *)"([^"]|"")*$`)
+	rowEnd        = regexp.MustCompile(`\d[.,;\t/]\d+\s*$`)
 	remark        = regexp.MustCompile(`^([-+\d.,/eE%]*)\s*#(\s|[a-z])`)
 )
 
@@ -69,12 +70,12 @@ func isComment(trimmed string) bool {
 }
 
 // quotedEnd extends the line content[:end] to the line that closes its last quote.
-// It looks only a few lines on, so that a stray quote cannot swallow the table.
+// It looks only a few lines on and past no row, which a stray quote would swallow.
 func quotedEnd(content string, end int) int {
 	if strings.Count(content[:end], `"`)%2 == 0 || !openQuote.MatchString(content[:end]) {
 		return end
 	}
-	for stop, tries := end, 0; stop < len(content) && tries < 3; tries++ {
+	for stop, tries := end, 0; stop < len(content) && tries < 3 && !rowEnd.MatchString(content[:stop]); tries++ {
 		next, _, _ := strings.Cut(content[stop+1:], "\n")
 		stop += 1 + len(next)
 		if strings.Count(next, `"`)%2 == 1 {

@@ -14,6 +14,7 @@ import (
 	"petz/dsl/internal/canvas"
 	"petz/dsl/internal/figure"
 	"petz/dsl/internal/view"
+	"petz/solverlib"
 )
 
 // A Renderer is a value with a rich display.
@@ -58,6 +59,12 @@ func describe(value any) (view.Text, bool) {
 	switch v := value.(type) {
 	case view.Text:
 		return v, true
+	case solverlib.State:
+		return view.State(v), true
+	case *solverlib.Channel:
+		return view.Channel(v), true
+	case solverlib.Result:
+		return view.Result(v), true
 	case mat.Matrix:
 		rows, columns := v.Dims()
 		return view.Matrix(rows, columns, func(i, j int) complex128 { return complex(v.At(i, j), 0) }), true

@@ -77,6 +77,9 @@ func (l *layout) settleScales() error {
 	if bars && l.Y.admits(0) {
 		ys.include(0)
 	}
+	if bars && l.Y.Log && !ys.empty() {
+		ys.include(ys.low / 2) // the shortest bar still has a height
+	}
 	xSpare, ySpare := 0.025, 0.05
 	if l.Heat != nil {
 		xs, ys = span(edges(l.Heat.X, l.X)), span(edges(l.Heat.Y, l.Y))
@@ -85,7 +88,7 @@ func (l *layout) settleScales() error {
 	var xErr, yErr error
 	l.x, xErr = newScale(l.X, xs, xSpare)
 	l.y, yErr = newScale(l.Y, ys, ySpare)
-	if bars && ys.low == 0 && !l.Y.Limited {
+	if bars && ys.low == 0 && !l.Y.Limited && !l.Y.Log {
 		l.y.low = 0 // bars stand on the axis
 	}
 	l.y.downward = l.Heat != nil && l.Y.Counts
@@ -99,10 +102,10 @@ func (l *layout) settleScales() error {
 func (l *layout) settleAxes() {
 	p, size := l.plot, l.whole.Size()
 	p.BackgroundColor = nil
-	p.Title.TextStyle = centred(titleSize)
-	p.Title.TextStyle.YAlign = text.YTop
-	p.Title.Text = lettering.Wrap(l.Title, p.Title.TextStyle, size.X)
-	p.Title.Padding = gap
+	if l.Title != "" {
+		l.Title = lettering.Wrap(l.Title, centred(titleSize), size.X)
+		l.whole.Max.Y -= centred(titleSize).Height(l.Title) + gap/2
+	}
 
 	l.yTicks = l.y.ticks(size.Y-40, false)
 	l.y.configure(&p.Y, l.yTicks)
@@ -112,7 +115,7 @@ func (l *layout) settleAxes() {
 
 	l.x.configure(&p.X, nil)
 	p.X.Tick.Label = centred(smallSize)
-	p.X.Tick.Label.YAlign = text.YTop
+	p.X.Tick.Label.YAlign = 1.2 * text.YTop // superscripts clear the ticks
 	length := p.DataCanvas(draw.Canvas{Rectangle: l.whole}).Size().X
 	p.X.Label.Text = lettering.Wrap(l.X.Label, p.X.Label.TextStyle, length)
 	l.xTicks = l.x.ticks(length, true)
@@ -186,6 +189,10 @@ func (l *layout) firstFree(corners []vg.Point, size vg.Point, clearance vg.Lengt
 
 func (l *layout) draw(c vg.Canvas) {
 	l.plot.Draw(draw.Canvas{Canvas: c, Rectangle: l.whole})
+	// The title is centred on the axes, as far as its width allows.
+	page, style := draw.Canvas{Canvas: c}, centred(titleSize)
+	x := min((l.data.Min.X+l.data.Max.X)/2, l.whole.Max.X-style.Width(l.Title)/2)
+	page.FillText(style, vg.Point{X: x, Y: l.whole.Max.Y + gap/2 + descent(style)}, l.Title)
 }
 
 // Plot implements plot.Plotter: it draws all but the axes and the title.

@@ -12,6 +12,7 @@ import (
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	stdfont "golang.org/x/image/font"
 	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/font/liberation"
 	"gonum.org/v1/plot/text"
@@ -94,6 +95,10 @@ func set(runs []run, nodes []tex.Node, pen vg.Point, size vg.Length) ([]run, vg.
 			continue
 		}
 		face, r := faceFor(n, size)
+		if i > 0 && nodes[i-1].Level == 0 && '\u0300' <= r && r <= '\u030c' {
+			runs, joinable = append(runs, accent(face, r, nodes[i-1], pen)), false
+			continue
+		}
 		if last := len(runs) - 1; joinable && runs[last].face == face {
 			runs[last].text += string(r)
 		} else {
@@ -103,6 +108,30 @@ func set(runs []run, nodes []tex.Node, pen vg.Point, size vg.Length) ([]run, vg.
 		joinable = true
 	}
 	return runs, pen.X
+}
+
+// accent centres a combining mark above the letter that ends at pen.
+func accent(face font.Face, mark rune, letter tex.Node, pen vg.Point) run {
+	letterFace, base := faceFor(letter, face.Font.Size)
+	under, over := ink(letterFace, base), ink(face, mark)
+	pen.X += (under.Min.X+under.Max.X-over.Min.X-over.Max.X)/2 - letterFace.Width(string(base))
+	pen.Y += under.Max.Y + 0.08*face.Font.Size - over.Min.Y
+	if letter.Italic {
+		pen.X += 0.08 * face.Font.Size
+	}
+	return run{face, pen, string(mark)}
+}
+
+// ink is the box around what a character draws, or an empty one if the font does not say.
+func ink(face font.Face, r rune) vg.Rectangle {
+	em := fixed.I(int(face.Face.UnitsPerEm()))
+	glyph, _ := face.Face.GlyphIndex(nil, r)
+	b, _, _ := face.Face.GlyphBounds(nil, glyph, em, stdfont.HintingNone)
+	scale := face.Font.Size / vg.Length(em)
+	return vg.Rectangle{
+		Min: vg.Point{X: vg.Length(b.Min.X), Y: -vg.Length(b.Max.Y)}.Scale(scale),
+		Max: vg.Point{X: vg.Length(b.Max.X), Y: -vg.Length(b.Min.Y)}.Scale(scale),
+	}
 }
 
 type handler struct{}

@@ -55,5 +55,5 @@ func (e *Eigen) Rotate(dst, packed []float64) {
 			}
 		}
 	}
-	packProducts(dst, b.rows, b.half, b.ones)
+	packProducts(dst, &b.rows, &b.half, b.ones)
 }

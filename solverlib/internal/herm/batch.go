@@ -81,7 +81,7 @@ func (b *batch) sortedValues(lane int) []float64 {
 }
 
 // copyVectors writes the vectors of the dst.count largest eigenvalues of the lane last sorted.
-func (b *batch) copyVectors(dst vectors, lane int) {
+func (b *batch) copyVectors(dst *vectors, lane int) {
 	step := 2 * width * b.d
 	for j := 0; j < b.d; j += width {
 		panel, w := dst.panel(j)

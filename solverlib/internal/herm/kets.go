@@ -30,7 +30,7 @@ func splitKets(kets []complex128, d int) vectors {
 }
 
 // setEntries makes vector i the conjugates of kets[i], kets[i+stride], kets[i+2·stride], …
-func (v vectors) setEntries(kets []complex128, stride int) {
+func (v *vectors) setEntries(kets []complex128, stride int) {
 	for j := range v.d {
 		for i, z := range kets[j*stride:][:v.count] {
 			v.set(i, j, cmplx.Conj(z))
@@ -39,7 +39,7 @@ func (v vectors) setEntries(kets []complex128, stride int) {
 }
 
 // Mix writes the packed Σ_j p[j]·ψ_j·ψ_j* to dst.
-func (k *Kets) Mix(dst, p []float64) { packProducts(dst, k.kets, k.kets, p) }
+func (k *Kets) Mix(dst, p []float64) { packProducts(dst, &k.kets, &k.kets, p) }
 
 // Overlaps sets dst[j] = Σ_k f[k]·|⟨u_k|ψ_j⟩|² for the eigenvectors u_k of e. For f ≥ 0 nothing
 // cancels, as it would in ⟨ψ_j|U·f·U*|ψ_j⟩.
@@ -67,7 +67,7 @@ func (k *Kets) Overlaps(dst []float64, e *Eigen, f []float64) {
 // It copies the kets; Kets.Mix does not.
 func Outer(dst []float64, kets []complex128, weights []float64, d int) {
 	v := splitKets(kets[:len(weights)*d], d)
-	packProducts(dst, v, v, weights)
+	packProducts(dst, &v, &v, weights)
 }
 
 // Inner sets dst[i*n+j] = ⟨a_i|b_j⟩ for the kets of dimension d in a and the n in b.

@@ -31,7 +31,7 @@ func (s Spectrum) Vector(dst []complex128, k int) {
 }
 
 // Apply writes the packed Σ_k f[k]·u_k·u_k* to dst.
-func (s Spectrum) Apply(dst, f []float64) { packProducts(dst, s.u, s.u, f) }
+func (s Spectrum) Apply(dst, f []float64) { packProducts(dst, &s.u, &s.u, f) }
 
 // Diagonalise decomposes n matrices of dimension d on all cores. load writes matrix j, packed. keep
 // sees its eigenvalues, ascending, may change them, and says how many of the largest to store.
@@ -119,31 +119,52 @@ func (w *diagonaliser) store(j, lane, end int) error {
 	if !w.batch.taken[lane] {
 		return w.single.findVectors(s.u)
 	}
-	w.batch.copyVectors(s.u, lane)
+	w.batch.copyVectors(&s.u, lane)
 	return nil
 }
 
 // Functions writes the packed f(W_j) to row j of dst, for spectra of one dimension, on all cores.
 // f maps the eigenvalues of spectrum j to its dst, and is called concurrently.
 func Functions(ctx context.Context, dst []float64, spectra []Spectrum, f func(j int, dst, values []float64)) error {
-	if len(spectra) == 0 {
-		return nil
-	}
-	d := spectra[0].Dim()
-	return inParallel(ctx, len(spectra), d*d*d/8+10*d*d, func() func(from, to int) error {
-		mapped := make([]float64, d)
-		return func(from, to int) error {
-			for j := from; j < to; j++ {
-				s := &spectra[j]
-				f(j, mapped[:len(s.values)], s.values)
-				s.Apply(dst[j*d*d:], mapped)
-			}
-			return nil
+	return applyAll(ctx, dst, spectra, func(mapped []float64, from, to int) {
+		for j := from; j < to; j++ {
+			values := spectra[j].values
+			f(j, mapped[:len(values)], values)
+			mapped = mapped[len(values):]
 		}
 	})
 }
 
 // Powers writes the packed W_j^alpha to row j of dst, for spectra of one dimension, on all cores.
 func Powers(ctx context.Context, dst []float64, spectra []Spectrum, alpha float64) error {
-	return Functions(ctx, dst, spectra, func(_ int, dst, values []float64) { Pow(dst, values, alpha) })
+	return applyAll(ctx, dst, spectra, func(mapped []float64, from, to int) {
+		mapped = mapped[:0]
+		for j := from; j < to; j++ {
+			mapped = append(mapped, spectra[j].values...)
+		}
+		Pow(mapped, mapped, alpha) // one long call fills the vector registers
+	})
+}
+
+// applyAll applies each spectrum to what fill writes for it, which for a range lies end to end.
+func applyAll(ctx context.Context, dst []float64, spectra []Spectrum, fill func(mapped []float64, from, to int)) error {
+	if len(spectra) == 0 {
+		return nil
+	}
+	d := spectra[0].Dim()
+	return inParallel(ctx, len(spectra), d*d*d/8+5*d*d, func() func(from, to int) error {
+		const group = 32
+		buffer := make([]float64, group*d)
+		return func(from, to int) error {
+			for ; from < to; from += group {
+				mapped, end := buffer, min(to, from+group)
+				fill(mapped, from, end)
+				for j := from; j < end; j++ {
+					packProducts(dst[j*d*d:], &spectra[j].u, &spectra[j].u, mapped)
+					mapped = mapped[len(spectra[j].values):]
+				}
+			}
+			return nil
+		}
+	})
 }

@@ -35,6 +35,44 @@ func TestDiagonaliseStructuredMatrices(t *testing.T) {
 	})
 }
 
+func TestDiagonalMatricesAreExact(t *testing.T) {
+	onEachPath(t, func(t *testing.T, rng *rand.Rand) {
+		for _, d := range sizes {
+			var matrices [][]float64
+			for _, decades := range []float64{0, 1, 40, 300} {
+				matrices = append(matrices, normals(rng, d*d), hermitian(d, func(i, j int) complex128 {
+					return complex(float64(max(0, 1+j-i))*math.Pow(10, -decades*rng.Float64()), 0)
+				}))
+			}
+			spectra, err := Diagonalise(t.Context(), len(matrices), d, loadFrom(matrices), keepAll)
+			if err != nil {
+				t.Fatal(d, err)
+			}
+			for j, got := 1, make([]float64, d*d); j < len(matrices); j += 2 {
+				spectra[j].Apply(got, spectra[j].Values())
+				expectClose(t, fmt.Sprintf("matrix %d, d = %d", j, d), got, matrices[j], 0)
+			}
+		}
+	})
+}
+
+func TestNeighboursDoNotChangeASpectrum(t *testing.T) {
+	onEachPath(t, func(t *testing.T, rng *rand.Rand) {
+		const d = 5
+		same, matrices := normals(rng, d*d), [][]float64{}
+		for _, other := range structured(rng, d) {
+			matrices = append(matrices, same, other, normals(rng, d*d))
+		}
+		spectra, err := Diagonalise(t.Context(), len(matrices), d, loadFrom(matrices), keepAll)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for j, size := 3, spectrumSize(d, d); j < len(matrices); j += 3 {
+			expectClose(t, fmt.Sprint("matrix ", j), spectra[j].u.data[:size], spectra[0].u.data[:size], 0)
+		}
+	})
+}
+
 func TestSquareRootsOfEveryRankOnAnyNumberOfThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	onEachPath(t, func(t *testing.T, rng *rand.Rand) {
@@ -59,6 +97,11 @@ func TestSquareRootsOfEveryRankOnAnyNumberOfThreads(t *testing.T) {
 				if err != nil || Powers(t.Context(), got, spectra, 0.5) != nil {
 					t.Fatal("no roots: ", err)
 				}
+				same := make([]float64, len(got))
+				if err := Functions(t.Context(), same, spectra, func(_ int, dst, x []float64) { Pow(dst, x, 0.5) }); err != nil {
+					t.Fatal(err)
+				}
+				expectClose(t, "Functions", same, got, 0)
 				return got
 			}
 			alone := rootsOn(1)

@@ -16,28 +16,28 @@ type vectors struct {
 func newVectors(count, d int) vectors { return vectors{Floats(2*count*d + width), count, d} }
 
 // panel returns the panel that starts at entry j, a multiple of width, and its number of columns.
-func (v vectors) panel(j int) ([]float64, int) { return v.data[2*v.count*j:], min(width, v.d-j) }
+func (v *vectors) panel(j int) ([]float64, int) { return v.data[2*v.count*j:], min(width, v.d-j) }
 
 // place returns where the two parts of entry j of vector k lie.
-func (v vectors) place(k, j int) (re, im int) {
+func (v *vectors) place(k, j int) (re, im int) {
 	start := j &^ (width - 1)
 	w := min(width, v.d-start)
 	re = 2*(v.count*start+w*k) + j - start
 	return re, re + w
 }
 
-func (v vectors) at(k, j int) complex128 {
+func (v *vectors) at(k, j int) complex128 {
 	re, im := v.place(k, j)
 	return complex(v.data[re], v.data[im])
 }
 
-func (v vectors) set(k, j int, z complex128) {
+func (v *vectors) set(k, j int, z complex128) {
 	re, im := v.place(k, j)
 	v.data[re], v.data[im] = real(z), imag(z)
 }
 
 // setColumns makes vector k a copy of column columns[k] of the matrix re + i·im, in real panels.
-func (v vectors) setColumns(re, im []float64, columns []int) {
+func (v *vectors) setColumns(re, im []float64, columns []int) {
 	for j := 0; j < v.d; j += width {
 		panel, w := v.panel(j)
 		for k, c := range columns {
@@ -51,7 +51,7 @@ func (v vectors) setColumns(re, im []float64, columns []int) {
 }
 
 // packProducts writes the packed Σ_k f[k]·a_k·b_k* to dst. That sum must be Hermitian.
-func packProducts(dst []float64, a, b vectors, f []float64) {
+func packProducts(dst []float64, a, b *vectors, f []float64) {
 	d := a.d
 	dst, f = dst[:d*d], f[:a.count]
 	skip := 0

@@ -57,9 +57,10 @@ func reduceGo(a, v, w, x, y []float64, n, k int, c *[4]float64) {
 	for j := range k {
 		vr, vi, wr, wi := vRe[j], vIm[j], wRe[j], wIm[j]
 		var yr, yi float64
-		column := a[Entry(n, 0, j):]
-		for i := range k {
-			z := (*[Width + 1]float64)(column[2*Width*i:])
+		at := Entry(n, 0, j)
+		for i := range vRe {
+			z := (*[Width + 1]float64)(a[at : at+Width+1])
+			at += 2 * Width
 			zr := z[0] - vr*wRe[i] - vi*wIm[i] - wr*vRe[i] - wi*vIm[i]
 			zi := z[Width] - vi*wRe[i] + vr*wIm[i] - wi*vRe[i] + wr*vIm[i]
 			z[0], z[Width] = zr, zi
@@ -90,14 +91,20 @@ func Rotate(z []float64, stride, panels int, cs []float64) {
 }
 
 func rotateGo(z []float64, stride, panels int, cs []float64) {
-	for p := range panels {
-		for k, at := len(cs)-2, p*stride; k >= 0; k, at = k-2, at+Width {
-			c, s, rows := cs[k], cs[k+1], (*[2 * Width]float64)(z[at:])
-			for j := range Width {
-				x, y := rows[j], rows[Width+j]
-				rows[j], rows[Width+j] = c*x+s*y, c*y-s*x
-			}
+	for half := range 2 * panels {
+		at := half/2*stride + half%2*4
+		row := (*[4]float64)(z[at:])
+		x0, x1, x2, x3 := row[0], row[1], row[2], row[3]
+		for k := len(cs) - 1; k > 0; k -= 2 {
+			at += Width
+			c, s, next := cs[k-1], cs[k], (*[4]float64)(z[at:at+4])
+			row[0], x0 = c*x0+s*next[0], c*next[0]-s*x0
+			row[1], x1 = c*x1+s*next[1], c*next[1]-s*x1
+			row[2], x2 = c*x2+s*next[2], c*next[2]-s*x2
+			row[3], x3 = c*x3+s*next[3], c*next[3]-s*x3
+			row = next
 		}
+		*row = [4]float64{x0, x1, x2, x3}
 	}
 }
 
@@ -113,20 +120,30 @@ func reflectGo(re, im, v []float64, t []complex128, n int) {
 	gap := Padded(n)
 	for k := 1; k < n; k++ {
 		vRe, vIm := v[2*k*gap:][:k], v[(2*k+1)*gap:][:k]
-		for j := range Width {
-			var s complex128
-			for i := range k {
-				s += complex(vRe[i], -vIm[i]) * complex(re[Width*i+j], im[Width*i+j])
+		for j := 0; j < Width; j += 4 {
+			var s0, s1, s2, s3 complex128
+			for i, vr := range vRe {
+				at, v := Width*i+j, complex(vr, -vIm[i])
+				x, y := (*[4]float64)(re[at:at+4]), (*[4]float64)(im[at:at+4])
+				s0 += v * complex(x[0], y[0])
+				s1 += v * complex(x[1], y[1])
+				s2 += v * complex(x[2], y[2])
+				s3 += v * complex(x[3], y[3])
 			}
-			s *= t[k]
-			for i := range k {
-				z := s * complex(vRe[i], vIm[i])
-				re[Width*i+j] -= real(z)
-				im[Width*i+j] -= imag(z)
+			s0, s1, s2, s3 = t[k]*s0, t[k]*s1, t[k]*s2, t[k]*s3
+			for i, vr := range vRe {
+				at, v := Width*i+j, complex(vr, vIm[i])
+				x, y := (*[4]float64)(re[at:at+4]), (*[4]float64)(im[at:at+4])
+				x[0], y[0] = parts(complex(x[0], y[0]) - v*s0)
+				x[1], y[1] = parts(complex(x[1], y[1]) - v*s1)
+				x[2], y[2] = parts(complex(x[2], y[2]) - v*s2)
+				x[3], y[3] = parts(complex(x[3], y[3]) - v*s3)
 			}
 		}
 	}
 }
+
+func parts(z complex128) (re, im float64) { return real(z), imag(z) }
 
 // A Tile is a complex Width×Width matrix.
 type Tile struct{ Re, Im [Width][Width]float64 }
@@ -146,16 +163,21 @@ func Product(dst *Tile, a []float64, wa int, b []float64, wb int, f []float64) {
 }
 
 func productGo(dst *Tile, a []float64, wa int, b []float64, wb int, f []float64) {
-	*dst = Tile{}
-	for k, weight := range f {
-		bRe, bIm := b[2*k*wb:][:wb], b[(2*k+1)*wb:][:wb]
-		for i := range wa {
-			xr, xi := weight*a[2*k*wa+i], weight*a[(2*k+1)*wa+i]
-			re, im := dst.Re[i][:wb], dst.Im[i][:wb]
-			for j := range wb {
-				re[j] += xr*bRe[j] + xi*bIm[j]
-				im[j] += xi*bRe[j] - xr*bIm[j]
+	for i := range wa {
+		for j := 0; j < wb; j += 4 {
+			var s0, s1, s2, s3 complex128 // the conjugates of the sums
+			left, right := i, j
+			for _, weight := range f {
+				v := complex(weight*a[left], -weight*a[left+wa])
+				x, y := (*[4]float64)(b[right:right+4]), (*[4]float64)(b[right+wb:right+wb+4])
+				s0 += v * complex(x[0], y[0])
+				s1 += v * complex(x[1], y[1])
+				s2 += v * complex(x[2], y[2])
+				s3 += v * complex(x[3], y[3])
+				left, right = left+2*wa, right+2*wb
 			}
+			*(*[4]float64)(dst.Re[i][j:]) = [4]float64{real(s0), real(s1), real(s2), real(s3)}
+			*(*[4]float64)(dst.Im[i][j:]) = [4]float64{-imag(s0), -imag(s1), -imag(s2), -imag(s3)}
 		}
 	}
 }

@@ -158,10 +158,10 @@ func (m *matrix) judge(r *reading, axis int, totals []float64) {
 	}
 	r.failing = float64(failing) / float64(len(totals))
 	if classical && m.improbable >= 0 {
-		if r.failing > 0 && m.view == nil { // more likely kets
+		if m.view == nil && (r.failing > 0.5 || math.Abs(imag(m.At(m.improbable))) > 8*m.Epsilon) { // more likely kets
 			r.failing = 2
 		}
-		if r.misfit == nil || r.failing > 1 {
+		if r.misfit == nil || m.view == nil {
 			r.misfit = fmt.Errorf("%s, and a probability cannot be negative or complex", m.describeEntry(m.improbable))
 		}
 	}

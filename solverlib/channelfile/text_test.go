@@ -112,6 +112,9 @@ var tables = []struct {
 	{name: "a row that could be a header", text: "0,1\n0.5,0.5\n", want: [][]float64{{0, 1}, {0.5, 0.5}}, note: "could be a header"},
 	{name: "told of the header", text: "0,1\n0.9,0.1\n0.2,0.8\n", options: []Option{Header(true)}, want: square},
 	{name: "told of no header", text: "0,1\n0.5,0.5\n", options: []Option{Header(false)}, want: [][]float64{{0, 1}, {0.5, 0.5}}},
+	{name: "pandas, named labels", text: "input,0,1\nH,0.9,0.1\nV,0.2,0.8\n", want: square, labels: "H|V", note: "line 1 was read as a header"},
+	{name: "a first row of placeholders", text: "n.a.,n.a.\n0.9,0.1\n0.2,0.8\n", want: square, note: "line 1 was read as a header"},
+	{name: "a lost column", text: ",H,D,V\na,0.9,,0.2\nb,0.1,,0.8\n", want: square, labels: "H|V", note: `"D" is empty`},
 	{name: "R", text: "\"a\" \"b\"\n\"1\" 0.9 0.1\n\"2\" 0.2 0.8\n", want: square, labels: "1|2"},
 	{name: "erasure header", text: "0,e,1\n" + wideText, want: wide, note: "line 1 was read as a header"},
 	{name: "levels", text: ",-1.5,0,1.5\n-1,0.7,0.2,0.1\n0.5,0.25,0.25,0.5\n", want: wide, labels: "-1|0.5"},
@@ -155,6 +158,7 @@ func TestTables(t *testing.T) {
 var badTables = map[string]string{
 	"":                                        "empty",
 	"# only a comment\n":                      "no numbers",
+	"Lab run 1\n\n,y0,y1\n":                   "no numbers",
 	"a,b,c\n":                                 "no numbers",
 	"0.5,0.5\n0.2,0.3,0.5\n":                  "line 2 has 3 fields, but line 1 has 2",
 	"0.2,0.3,0.5\n0.5,0.5\n0.5,0.5\n":         "line 2 has 2 fields, but line 1 has 3",

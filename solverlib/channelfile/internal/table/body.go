@@ -8,13 +8,15 @@ import (
 	"slices"
 )
 
+var errNoNumbers = errors.New("the file holds no numbers")
+
 // findBody separates the rows of numbers from what stands above and below them.
 // A line that could be a damaged row is kept, to be refused by its line, or is
 // skipped with a note: a row lost in silence would leave a valid, smaller channel.
 func (t *parser) findBody(records []record) error {
 	typical := typicalRow(records)
 	if typical < 0 {
-		return errors.New("the file holds no numbers")
+		return errNoNumbers
 	}
 	t.model = records[typical]
 	start := typical
@@ -26,6 +28,9 @@ func (t *parser) findBody(records []record) error {
 		end--
 	}
 	t.body = records[start:end]
+	if len(t.body) == 1 && t.model.values() == 1 && t.isLabelled() && end < len(records) { // "Run 3" and a header
+		return errNoNumbers
+	}
 	if err := t.readPreamble(records[:start]); err != nil {
 		return err
 	}
@@ -107,6 +112,9 @@ func (t *parser) readPreamble(above []record) error {
 		case r.values() == 0 && filled >= t.model.values()-1 && (filled > 1 || len(r.cells) == len(t.model.cells)) &&
 			len(r.cells) <= max(t.model.padded, len(t.model.cells))+1:
 			t.header = &above[i]
+			if names := r.fields(t.separator)[:len(r.cells)]; len(names) > 1 && names[len(names)-1] == names[len(names)-2] {
+				t.note("line %d was read as a header", r.number) // it could be a row of "n.a."
+			}
 			if i < len(above)-1 && t.isLabelAlone(above[i+1]) {
 				return fmt.Errorf("line %d has a label and no numbers", above[i+1].number)
 			}

@@ -52,6 +52,9 @@ func (t *parser) newGrid(rows []record, header *record) (grid, error) {
 	}
 	if header != nil {
 		g.names = g.align(header.fields(t.separator), width)
+		if t.separator != spaces { // where a name may be several words
+			g.noteEmptyColumns(width)
+		}
 		g.dropTotalColumn()
 	}
 	return g, g.checkNumbers(t.separator)
@@ -101,11 +104,22 @@ func (g grid) align(names []string, width int) []string {
 		(g.labels == 0 || !slices.ContainsFunc(g.rows, func(r record) bool { return r.at(0).style&integer == 0 }) && width > 2) {
 		names = append([]string{""}, names...)
 	}
-	aligned := make([]string, width)
-	for i := range min(width, len(names)) {
+	aligned := make([]string, max(width, len(names)))
+	for i := range names {
 		aligned[i] = cleanLabel(names[i])
 	}
 	return aligned
+}
+
+// noteEmptyColumns points out a name with nothing under it, which in a table with
+// an input in each column is a lost letter.
+func (g *grid) noteEmptyColumns(width int) {
+	for column := g.numeric[0]; column < len(g.names); column++ {
+		if g.names[column] != "" && (column >= width || !slices.ContainsFunc(g.rows, func(r record) bool { return isFilled(r.at(column)) })) {
+			g.notes = append(g.notes, fmt.Sprintf("the column %.40q is empty, and was skipped", g.names[column]))
+			return
+		}
+	}
 }
 
 // dropTotalColumn removes a last column that is named as the sum of the others, and is.

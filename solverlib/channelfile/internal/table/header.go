@@ -2,6 +2,7 @@ package table
 
 import (
 	"math"
+	"regexp"
 	"slices"
 )
 
@@ -24,6 +25,9 @@ const (
 	Present
 	Absent
 )
+
+// cornerName starts a line whose first word names the labels, and is not one of them.
+var cornerName = regexp.MustCompile(`(?i)^[\s",;]*((input|letter|label|state|symbol|name|index|sent)s?|\w+ ?\\ ?\w+)"?\s*[,;\t]`)
 
 // judgeFirstRow decides whether the first row of the body is a header. It asks for
 // good evidence, since a channel without its first row is still a channel.
@@ -54,7 +58,7 @@ func (t *parser) judgeFirstRow(choice Choice) verdict {
 		return no
 	case emptyCorner || short:
 		return yes
-	case hasCorner && second.at(corner).kind == number || t.standsOut(names):
+	case hasCorner && (second.at(corner).kind == number || cornerName.MatchString(first.text)), t.standsOut(names):
 		return probably
 	case len(names) > 1 || !t.below(isInteger):
 		return possibly

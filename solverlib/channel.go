@@ -1,10 +1,12 @@
 package solverlib
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"petz/solverlib/internal/herm"
+	"petz/solverlib/internal/oracle"
 )
 
 // Kind is the structure that a channel's states share.
@@ -38,6 +40,38 @@ type Channel struct {
 	kets    []complex128    // of a pure one, n×d
 	spectra []herm.Spectrum // of a mixed one
 	exact   []bool          // which of the spectra are those of diagonal matrices, free of round-off
+
+	support *support
+}
+
+// support holds the states on their joint support, which the first solve finds.
+type support struct {
+	turn   chan struct{} // a lock that a cancelled solve need not wait for
+	source *oracle.Source
+}
+
+func (w *Channel) source(ctx context.Context) (*oracle.Source, error) {
+	select {
+	case w.support.turn <- struct{}{}:
+		defer func() { <-w.support.turn }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	source, err := w.support.source, ctx.Err()
+	switch {
+	case source != nil || err != nil:
+	case w.kind == KindClassical:
+		source = oracle.NewClassical(w.rows, w.n, w.d)
+	case w.kind == KindPure:
+		source, err = oracle.NewPure(ctx, w.kets, w.n, w.d)
+	default:
+		source, err = oracle.NewMixed(ctx, w.spectra, w.exact)
+	}
+	if err != nil {
+		return nil, err
+	}
+	w.support.source = source
+	return source, nil
 }
 
 // Letters returns the number n of input letters.

@@ -208,7 +208,10 @@ func checkSpectra(n, d int) error {
 	return checkSize(n, d, 16*float64(d)*float64(d)*(1+4/float64(n)))
 }
 
-func newChannel(w Channel) *Channel { return &w }
+func newChannel(w Channel) *Channel {
+	w.support = &support{turn: make(chan struct{}, 1)}
+	return &w
+}
 
 func gatherRows(n, d int, fill func(j int, row []float64) error) (*Channel, error) {
 	if err := checkSize(n, d, 8*float64(d)); err != nil {

@@ -9,6 +9,7 @@ import (
 
 func petzSolverlibValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
+		"AugustinInformation": reflect.ValueOf(petzSolverlib.AugustinInformation),
 		"Auto":                reflect.ValueOf(petzSolverlib.Auto),
 		"BalancedFGM":         reflect.ValueOf(petzSolverlib.BalancedFGM),
 		"Basis":               reflect.ValueOf(petzSolverlib.Basis),
@@ -16,6 +17,7 @@ func petzSolverlibValues() map[string]reflect.Value {
 		"Bloch":               reflect.ValueOf(petzSolverlib.Bloch),
 		"Budget":              reflect.ValueOf(petzSolverlib.Budget),
 		"CQ":                  reflect.ValueOf(petzSolverlib.CQ),
+		"Capacity":            reflect.ValueOf(petzSolverlib.Capacity),
 		"Channel":             reflect.ValueOf((*petzSolverlib.Channel)(nil)),
 		"CheckMemory":         reflect.ValueOf(petzSolverlib.CheckMemory),
 		"Classical":           reflect.ValueOf(petzSolverlib.Classical),
@@ -23,6 +25,7 @@ func petzSolverlibValues() map[string]reflect.Value {
 		"Defect":              reflect.ValueOf((*petzSolverlib.Defect)(nil)),
 		"DefectError":         reflect.ValueOf((*petzSolverlib.DefectError)(nil)),
 		"Density":             reflect.ValueOf(petzSolverlib.Density),
+		"Divergence":          reflect.ValueOf(petzSolverlib.Divergence),
 		"FGM":                 reflect.ValueOf(petzSolverlib.FGM),
 		"FromKets":            reflect.ValueOf(petzSolverlib.FromKets),
 		"FromMatrices":        reflect.ValueOf(petzSolverlib.FromMatrices),
@@ -43,6 +46,7 @@ func petzSolverlibValues() map[string]reflect.Value {
 		"Option":              reflect.ValueOf((*petzSolverlib.Option)(nil)),
 		"Progress":            reflect.ValueOf((*petzSolverlib.Progress)(nil)),
 		"ProvenDigits":        reflect.ValueOf(petzSolverlib.ProvenDigits),
+		"RenyiInformation":    reflect.ValueOf(petzSolverlib.RenyiInformation),
 		"Result":              reflect.ValueOf((*petzSolverlib.Result)(nil)),
 		"StartFrom":           reflect.ValueOf(petzSolverlib.StartFrom),
 		"State":               reflect.ValueOf((*petzSolverlib.State)(nil)),

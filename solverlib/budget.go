@@ -1,0 +1,121 @@
+package solverlib
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"petz/solverlib/internal/herm"
+	"petz/solverlib/internal/simplex"
+)
+
+// admissible returns the inputs that meet the budgets, or nil if there is no budget.
+func admissible(ctx context.Context, n int, budgets []budget) (*simplex.Region, error) {
+	if len(budgets) == 0 {
+		return nil, nil
+	}
+	rows := make([][]float64, len(budgets))
+	for i, b := range budgets {
+		rows[i] = make([]float64, n)
+		if math.IsInf(b.limit, 1) {
+			continue
+		}
+		for j, cost := range b.cost {
+			// A cost that differs from the limit in its last places is at the limit.
+			if over := cost - b.limit; math.Abs(over) > 4*ulp*math.Abs(cost) {
+				rows[i][j] = min(max(over, -math.MaxFloat64), math.MaxFloat64)
+			}
+		}
+		if floats.Min(rows[i]) > 0 {
+			return nil, fmt.Errorf("the budget %g is infeasible: the cheapest letter, %d, costs %g",
+				b.limit, floats.MinIdx(b.cost), floats.Min(b.cost))
+		}
+	}
+	region, err := simplex.NewRegion(ctx, rows, n)
+	if errors.Is(err, simplex.ErrEmpty) {
+		return nil, fmt.Errorf("the %d budgets are infeasible together: no input meets them all", len(budgets))
+	}
+	return region, err
+}
+
+func (r *run) constrain(region *simplex.Region) {
+	if r.region = region; region != nil {
+		r.support = func(ceilings []float64) float64 { return region.Dual(ceilings, r.multipliers) }
+	}
+}
+
+// certifyConstrained offers the bounds of the mean's input and centre, and returns the upper one.
+func (r *run) certifyConstrained(m *mean, multipliers []float64) float64 {
+	m.point.Ceilings(m.scratch)
+	upper := r.region.Dual(m.scratch, multipliers)
+	if r.offerUpper(upper, m.point) {
+		r.multipliers = append(r.multipliers[:0], multipliers...)
+	}
+
+	// I_A is concave and not negative, so a share of the anchor costs at most that share of it.
+	share, ok := r.region.Pull(m.p)
+	if !ok {
+		return upper
+	}
+	lower := (1 - share) * m.lowerBound()
+	for i, row := range r.region.Rows {
+		if r.region.Equality[i] {
+			lower -= math.Abs(multipliers[i]) * (math.Abs(herm.Dot(row, m.p)) + 4*ulp)
+		}
+	}
+	value := m.information
+	if share > 0x1p-40 {
+		value = math.NaN() // for settleValue
+	}
+	herm.Combine(m.scratch, 1-share, m.p, share, r.region.Anchor)
+	r.offerLower(lower, value, m.scratch)
+	return upper
+}
+
+// settleValue evaluates the best input, if that is a blend which no iterate was at.
+// It passes on the error that ended the solve.
+func (r *run) settleValue(m *mean, cause error) error {
+	if r.input == nil && r.witness != nil {
+		r.offerLower(0, math.NaN(), r.region.Anchor)
+	}
+	if !math.IsNaN(r.value) {
+		return cause
+	}
+	if r.value = r.lower; cause != nil {
+		return cause
+	}
+	if err := m.solve(r.input, m.divergences, r.aimedWidth()); err != nil {
+		return err
+	}
+	r.value, r.lower = m.information, max(r.lower, m.lowerBound())
+	return nil
+}
+
+func (r *run) budgetMultipliers() []float64 {
+	divergences := make([]float64, r.n)
+	r.witness.Divergences(divergences)
+	return r.region.Multipliers(divergences, r.multipliers, r.upper)
+}
+
+// allowedInput returns p without the letters that the budgets rule out, or for
+// a nil p the uniform input on the others.
+func (r *run) allowedInput(p []float64) []float64 {
+	input := simplex.Uniform(r.n)
+	copy(input, p)
+	if r.region == nil {
+		return input
+	}
+	for j, allowed := range r.region.Allowed {
+		if !allowed {
+			input[j] = 0
+		}
+	}
+	if floats.Sum(input) < 1e-100 {
+		return r.allowedInput(nil)
+	}
+	simplex.Normalise(input)
+	return input
+}

@@ -1,0 +1,100 @@
+// Package partner offers work of some microseconds to a second core.
+package partner
+
+import (
+	"runtime"
+	"sync/atomic"
+)
+
+// The states of the task.
+const (
+	idle int32 = iota
+	offered
+	taken
+	closed
+)
+
+// spins is how often a side looks at the other before it sleeps. Waking takes
+// longer than a task, but spinning must end where the cores are shared.
+const spins = 1 << 11
+
+// Partner runs one task, again and again, ahead of the goroutine that owns it.
+// The task runs at most once for each offer, so who runs it changes only the time.
+type Partner struct {
+	task     func()
+	state    atomic.Int32
+	wake     chan struct{}
+	finished chan any // what the task panicked with, or nil
+}
+
+// New returns a partner, which must be closed. It starts a goroutine only if
+// worthwhile is set and there is a second core.
+func New(task func(), worthwhile bool) *Partner {
+	p := &Partner{task: task, wake: make(chan struct{}, 1), finished: make(chan any, 1)}
+	if worthwhile && runtime.GOMAXPROCS(0) > 1 {
+		go p.serve()
+	}
+	return p
+}
+
+// Offer lets the task start. Finish or Withdraw must follow.
+func (p *Partner) Offer() { p.signal(offered) }
+
+// Finish returns once the task has run, here if it had not started.
+func (p *Partner) Finish() {
+	if p.state.CompareAndSwap(offered, idle) {
+		p.task()
+		return
+	}
+	p.wait()
+}
+
+// Withdraw returns once the task is not running.
+func (p *Partner) Withdraw() {
+	if !p.state.CompareAndSwap(offered, idle) {
+		p.wait()
+	}
+}
+
+// Close ends the goroutine.
+func (p *Partner) Close() { p.signal(closed) }
+
+func (p *Partner) signal(state int32) {
+	p.state.Store(state)
+	select {
+	case p.wake <- struct{}{}:
+	default:
+	}
+}
+
+// wait passes a panic of the task on to the owner, who can recover from it.
+func (p *Partner) wait() {
+	for i := 0; i < spins && len(p.finished) == 0; i++ {
+		runtime.Gosched()
+	}
+	if failure := <-p.finished; failure != nil {
+		panic(failure)
+	}
+}
+
+func (p *Partner) serve() {
+	for waited := 0; ; waited++ {
+		switch state := p.state.Load(); {
+		case state == closed:
+			return
+		case state == offered && p.state.CompareAndSwap(offered, taken):
+			p.run()
+			waited = 0
+		case waited < spins:
+			runtime.Gosched()
+		default:
+			<-p.wake
+			waited = 0
+		}
+	}
+}
+
+func (p *Partner) run() {
+	defer func() { p.finished <- recover() }()
+	p.task()
+}

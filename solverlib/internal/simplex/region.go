@@ -1,0 +1,170 @@
+package simplex
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"petz/solverlib/internal/herm"
+)
+
+// ErrEmpty reports constraints that no distribution meets.
+var ErrEmpty = errors.New("no distribution meets the constraints")
+
+// Region is the distributions p with Rows[i]·p ≤ 0 for every i.
+type Region struct {
+	Rows     [][]float64 // the constraints that can bind, scaled to entries of at most 1
+	Scales   []float64   // what each was divided by
+	Equality []bool      // the row is 0 throughout the region
+	Allowed  []bool      // some distribution in the region uses the letter
+	Anchor   []float64   // a distribution in the region, strictly inside every row that is no equality
+	Core     []int       // a few letters that are enough to reach the region
+
+	given [][]float64 // all the constraints, unscaled
+	index []int       // of each of Rows among them
+	// Each face is a combination of the given rows that is 0 on the letters still
+	// allowed when it was found, but for those that it rules out.
+	faces []face
+}
+
+type face struct {
+	weights []float64
+	letters []int
+}
+
+// NewRegion analyses constraints on n letters.
+func NewRegion(ctx context.Context, given [][]float64, n int) (*Region, error) {
+	r := &Region{given: given, Allowed: slices.Repeat([]bool{true}, n)}
+	if err := r.dropForcedLetters(); err != nil {
+		return nil, err
+	}
+	for i, row := range given {
+		if least, most := r.extremes(row); most > 0 {
+			scale := max(most, -least)
+			scaled := make([]float64, n)
+			for j, x := range row {
+				if r.Allowed[j] {
+					scaled[j] = x / scale
+				}
+			}
+			r.Rows, r.Scales, r.index = append(r.Rows, scaled), append(r.Scales, scale), append(r.index, i)
+		}
+	}
+	r.Equality = make([]bool, len(r.Rows))
+	if len(r.Rows) > 1 {
+		return r, r.findAnchor(ctx)
+	}
+	cheapest := slices.Index(r.Allowed, true)
+	if len(r.Rows) == 1 {
+		cheapest = floats.MinIdx(r.Rows[0])
+	}
+	r.Anchor, r.Core = make([]float64, n), []int{cheapest}
+	r.Anchor[cheapest] = 1
+	return r, nil
+}
+
+func (r *Region) extremes(row []float64) (least, most float64) {
+	least, most = math.Inf(1), math.Inf(-1)
+	for j, x := range row {
+		if r.Allowed[j] {
+			least, most = min(least, x), max(most, x)
+		}
+	}
+	return least, most
+}
+
+// dropForcedLetters handles, without round-off, each row whose least entry is 0.
+func (r *Region) dropForcedLetters() error {
+	for i := 0; i < len(r.given); i++ {
+		least, most := r.extremes(r.given[i])
+		if least > 0 {
+			return ErrEmpty
+		}
+		if least < 0 || most == 0 {
+			continue
+		}
+		f := face{weights: make([]float64, len(r.given))}
+		f.weights[i] = 1
+		for j, x := range r.given[i] {
+			if r.Allowed[j] && x > 0 {
+				r.Allowed[j], f.letters = false, append(f.letters, j)
+			}
+		}
+		r.faces, i = append(r.faces, f), -1
+	}
+	return nil
+}
+
+// Pull returns the least share of Anchor that brings a blend with p into the
+// region, and false if none does. An equality may be off by round-off.
+func (r *Region) Pull(p []float64) (share float64, ok bool) {
+	for i, row := range r.Rows {
+		excess, size := herm.Dot(row, p), 0.0
+		for j, x := range row {
+			size += math.Abs(x) * p[j]
+		}
+		if r.Equality[i] {
+			if math.Abs(excess) > 1e-14*size+1e-15 {
+				return 0, false
+			}
+		} else if excess += 0x1p-50 * size; excess > 0 {
+			share = max(share, excess/(excess-min(0, herm.Dot(row, r.Anchor))))
+		}
+	}
+	return share, true
+}
+
+// Dual returns the most of scores[j] − Σ_i multipliers[i]·Rows[i][j] over the
+// allowed letters, rounded up. That bounds scores·p in the region, provided that
+// only equalities have negative multipliers.
+func (r *Region) Dual(scores, multipliers []float64) float64 {
+	bound := math.Inf(-1)
+	for j, score := range scores {
+		if !r.Allowed[j] {
+			continue
+		}
+		for i, row := range r.Rows {
+			price := multipliers[i] * row[j]
+			score -= price - 0x1p-50*math.Abs(price)
+		}
+		bound = max(bound, score)
+	}
+	return bound
+}
+
+// Multipliers turns those of Rows into non-negative ones for the given
+// constraints, under which the letters that are ruled out obey the bound too.
+func (r *Region) Multipliers(scores, multipliers []float64, bound float64) []float64 {
+	all := make([]float64, len(r.given))
+	for i, multiplier := range multipliers {
+		all[r.index[i]] = multiplier / r.Scales[i]
+	}
+	for _, f := range slices.Backward(r.faces) {
+		amount := 0.0
+		for i, weight := range f.weights {
+			if weight > 0 {
+				amount = max(amount, -all[i]/weight)
+			}
+		}
+		for _, j := range f.letters {
+			excess, price := scores[j]-bound, 0.0
+			for i, row := range r.given {
+				excess -= all[i] * row[j]
+				price += f.weights[i] * row[j]
+			}
+			if price > 0 {
+				amount = max(amount, min(excess/price, 1e300))
+			}
+		}
+		floats.AddScaled(all, amount, f.weights)
+	}
+	for i, multiplier := range all {
+		if all[i] = max(multiplier, 0); math.IsNaN(multiplier) {
+			all[i] = math.Inf(1)
+		}
+	}
+	return all
+}

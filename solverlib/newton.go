@@ -1,0 +1,165 @@
+package solverlib
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"petz/solverlib/internal/herm"
+	"petz/solverlib/internal/memory"
+	"petz/solverlib/internal/oracle"
+	"petz/solverlib/internal/simplex"
+)
+
+// newton maximises from x by interior-point steps on a working set of letters. An
+// optimal input needs at most d² letters, and one more for each budget. The set
+// takes in the letters that break the upper bound, and sheds those far below it.
+func newton(r *run, goal objective, x []float64, steps int) error {
+	at, err := goal.evaluate(x)
+	if err != nil {
+		return err
+	}
+	s := newInterior(r, goal, x, at)
+	s.steps = steps
+	s.choose(nil)
+	for round := 0; !r.done(); round++ {
+		if memory.Check("a Newton step", newtonBytes(r.oracle, len(s.letters), len(s.letters))) != nil {
+			return nil
+		}
+		grow, err := s.solve()
+		if err != nil {
+			return err
+		}
+		if !grow {
+			break
+		}
+		s.choose(s.survivors(round))
+	}
+	return s.purge()
+}
+
+// newtonCost estimates the nanoseconds of a step on count letters, with a linear system of the given size.
+func newtonCost(o *oracle.Oracle, count, size int) float64 {
+	m, k := float64(count), float64(size)
+	return 2000 + m*(300+o.CurvatureCost()) + 0.03*m*k*float64(o.Width()) + k*k*(3+0.015*k)
+}
+
+func newtonBytes(o *oracle.Oracle, count, size int) float64 {
+	return 8 * (2*float64(count)*float64(o.Width()) + 4*float64(size)*float64(size))
+}
+
+// mostLetters is the largest working set to start with.
+func mostLetters(o *oracle.Oracle) int { return max(48, 2*o.Width()) }
+
+// score sets the scores to the gradient less the prices of the budgets and less
+// the level of the current input. It returns the highest in and outside the working set.
+func (s *interior) score() (inside, outside float64) {
+	copy(s.scores, s.at.gradient)
+	for i, row := range s.rows {
+		herm.Axpy(s.scores, -s.lambda[i], row)
+	}
+	level := herm.Dot(s.x, s.at.gradient)
+	inside, outside = math.Inf(-1), math.Inf(-1)
+	for j := range s.scores {
+		s.scores[j] -= level
+		switch {
+		case s.working[j]:
+			inside = max(inside, s.scores[j])
+		case s.region == nil || s.region.Allowed[j]:
+			outside = max(outside, s.scores[j])
+		}
+	}
+	return inside, outside
+}
+
+// survivors returns the working letters to keep. Late rounds keep all, so that the rounds end.
+func (s *interior) survivors(round int) []int {
+	_, outside := s.score()
+	return slices.DeleteFunc(slices.Clone(s.letters), func(j int) bool {
+		return round < 40 && s.scores[j] < -2*outside && s.x[j] < min(s.alpha, 1)*1e-3
+	})
+}
+
+// choose makes the working set of the kept letters, or for nil of the weightiest, and the best of the rest.
+func (s *interior) choose(kept []int) {
+	s.score()
+	var rest []int
+	for j := range s.n {
+		if s.region == nil || s.region.Allowed[j] {
+			rest = append(rest, j)
+		}
+	}
+	// Up to some size, more letters cost less than another round.
+	room := 16
+	for room < len(rest) && newtonCost(s.oracle, 2*room, 2*room) < 4*s.oracle.GradientCost()+50_000 {
+		room *= 2
+	}
+	if kept == nil {
+		kept = slices.DeleteFunc(slices.Clone(rest), func(j int) bool { return s.x[j] == 0 })
+		most := mostLetters(s.oracle)
+		if s.region != nil && s.start == nil {
+			most = min(most, 256)
+		}
+		kept = highest(kept, most, func(j int) float64 { return s.x[j] * (1 + 1e-6*s.scores[j]) })
+	}
+	if s.region != nil {
+		kept = append(kept, s.region.Core...)
+	}
+	clear(s.working)
+	for _, j := range kept {
+		s.working[j] = true
+	}
+	rest = slices.DeleteFunc(rest, func(j int) bool { return s.working[j] })
+	for _, j := range highest(rest, max(room-len(kept), 8, len(kept)/4), func(j int) float64 { return s.scores[j] }) {
+		s.working[j] = true
+	}
+	s.letters = s.letters[:0]
+	for j, working := range s.working {
+		if working {
+			s.letters = append(s.letters, j)
+		}
+	}
+}
+
+// highest reorders the letters, and returns the count of them with the highest keys.
+func highest(letters []int, count int, key func(int) float64) []int {
+	order := func(a, b int) int { return cmp.Or(cmp.Compare(key(b), key(a)), a-b) }
+	if len(letters) <= count {
+		return letters
+	}
+	// Whenever the candidates have doubled, the lower half goes, and sets the bar.
+	kept, bar := letters[:0], math.Inf(-1)
+	for _, j := range letters {
+		if key(j) > bar {
+			if kept = append(kept, j); len(kept) == 2*count {
+				slices.SortFunc(kept, order)
+				kept, bar = kept[:count], key(kept[count-1])
+			}
+		}
+	}
+	slices.SortFunc(kept, order)
+	return kept[:min(count, len(kept))]
+}
+
+// purge tries the input without the traces that the barrier leaves on unused letters.
+func (s *interior) purge() error {
+	if s.spent() {
+		return nil
+	}
+	s.score()
+	x, changed := slices.Clone(s.x), false
+	for _, j := range s.letters {
+		if x[j] < 1e-6 && x[j] < -s.scores[j] {
+			x[j], changed = 0, true
+		}
+	}
+	if !changed {
+		return nil
+	}
+	simplex.Normalise(x)
+	_, err := s.goal.evaluate(x)
+	if err == nil {
+		s.goal.certify(s.lambda)
+	}
+	return err
+}

@@ -1,0 +1,169 @@
+package solverlib
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"petz/solverlib/internal/herm"
+	"petz/solverlib/internal/oracle"
+)
+
+// objective is the function of the input that auto maximises.
+type objective interface {
+	// evaluate moves to the input x. The sample lasts until the next call.
+	evaluate(x []float64) (sample, error)
+	// certify offers the run the bounds of the current input, and returns the upper one.
+	certify(multipliers []float64) float64
+	// hessian writes the negated Hessian at the current input, for the given letters.
+	hessian(dst []float64, letters []int) error
+	// climb maximises from the current input x, which it may change, for at most that many Newton steps.
+	climb(x []float64, steps int) error
+	// follow takes a first guess from the same problem at a nearby order, or from nil.
+	follow(earlier objective)
+	// finish completes the run's result, and passes on the error that ended it.
+	finish(cause error) error
+}
+
+// sample is an objective at one input.
+type sample struct {
+	value    float64
+	gradient []float64 // up to a constant
+	noise    float64   // the round-off in either
+}
+
+// renyiObjective is I_R. Its Hessian is taken from exp(−β·I_R) = f^α, which unlike
+// I_R is convex below α = 1 and concave above.
+type renyiObjective struct {
+	*run
+	point *oracle.Point
+	upper float64 // at the point
+	rows  []float64
+}
+
+func (o *renyiObjective) evaluate(x []float64) (sample, error) {
+	o.point = o.writable(o.point)
+	if err := o.point.Evaluate(o.ctx, x); err != nil {
+		return sample{}, err
+	}
+	o.upper = o.run.certify(o.point, x)
+	return o.current(), nil
+}
+
+func (o *renyiObjective) current() sample {
+	return sample{o.point.Information, o.point.Slopes, o.point.Error + o.point.Noise}
+}
+
+func (o *renyiObjective) certify([]float64) float64 { return o.upper }
+
+func (o *renyiObjective) hessian(dst []float64, letters []int) error {
+	width := o.oracle.Width()
+	o.rows = resized(o.rows, len(letters)*width)
+	if err := o.point.Curvature(o.ctx, o.rows, letters); err != nil {
+		return err
+	}
+	for i, j := range letters {
+		ratio := max(1-(1-o.alpha)*o.point.Slopes[j], ulp) // γ_j
+		floats.Scale(ratio, o.rows[i*width:(i+1)*width])
+	}
+	herm.Gram(dst, o.rows, len(letters), width)
+	return nil
+}
+
+func (o *renyiObjective) climb(x []float64, steps int) error {
+	if err := projectedGradient(o, x); err != nil || o.done() {
+		return err
+	}
+	return newton(o.run, o, slices.Clone(o.input), steps)
+}
+
+func (o *renyiObjective) follow(objective) {}
+
+func (o *renyiObjective) finish(cause error) error { return cause }
+
+// augustinObjective is I_A, whose gradient is the divergences from the mean.
+type augustinObjective struct {
+	*run
+	mean  *mean
+	guess []float64
+
+	// The last Hessian, with where it was taken, predicts the divergences nearby.
+	letters           []int
+	curvature         []float64
+	origin, atOrigin  []float64
+	rows, gram, moves []float64
+}
+
+func newAugustinObjective(r *run) *augustinObjective {
+	return &augustinObjective{run: r, mean: newMean(r), guess: make([]float64, r.n)}
+}
+
+func (o *augustinObjective) evaluate(x []float64) (sample, error) {
+	if count := len(o.letters); count > 0 {
+		copy(o.guess, o.atOrigin)
+		for i, j := range o.letters {
+			o.moves[i] = x[j] - o.origin[j]
+		}
+		for i, j := range o.letters {
+			o.guess[j] -= min(max(herm.Dot(o.moves, o.curvature[i*count:]), -1), 1)
+		}
+	}
+	m := o.mean
+	precision := min(max(o.upper-o.lower, o.aimedWidth()), 1) * min(o.alpha, 1/o.alpha) * 1e-3
+	if err := m.solve(x, o.guess, max(precision, 1e-14)); err != nil {
+		return sample{}, err
+	}
+	copy(o.guess, m.divergences)
+	return sample{m.information, m.divergences, m.information - m.lowerBound()}, nil
+}
+
+func (o *augustinObjective) certify(multipliers []float64) float64 {
+	if multipliers == nil {
+		multipliers = make([]float64, len(o.region.Rows))
+	}
+	return o.certifyConstrained(o.mean, multipliers)
+}
+
+// hessian writes K·(1 + β·P·K)⁻¹ for P = diag(p), by way of the symmetric √P·K·√P.
+func (o *augustinObjective) hessian(dst []float64, letters []int) error {
+	m, count, width := o.mean, len(letters), o.oracle.Width()
+	o.rows, o.gram = resized(o.rows, count*width), resized(o.gram, count*count)
+	if err := m.point.Curvature(o.ctx, o.rows, letters); err != nil {
+		return err
+	}
+	roots := make([]float64, count)
+	for i, j := range letters {
+		roots[i] = math.Sqrt(max(m.tilted[j], 1e-200))
+		floats.Scale(roots[i], o.rows[i*width:(i+1)*width])
+	}
+	herm.Gram(dst, o.rows, count, width)
+	copy(o.gram, dst)
+	solvable := m.beta != 0 && factorShifted(o.gram, count, m.beta)
+	for i := range count {
+		if err := o.ctx.Err(); err != nil {
+			return err
+		}
+		row := dst[i*count : (i+1)*count]
+		if solvable {
+			herm.CholeskySolve(o.gram, row)
+		}
+		for k := range row {
+			row[k] /= roots[i] * roots[k]
+		}
+	}
+	o.letters, o.curvature, o.moves = append(o.letters[:0], letters...), append(o.curvature[:0], dst...), roots
+	o.origin, o.atOrigin = append(o.origin[:0], m.p...), append(o.atOrigin[:0], m.divergences...)
+	return nil
+}
+
+func (o *augustinObjective) climb(x []float64, steps int) error { return newton(o.run, o, x, steps) }
+
+func (o *augustinObjective) follow(earlier objective) {
+	if earlier, ok := earlier.(*augustinObjective); ok {
+		copy(o.guess, earlier.guess)
+		o.letters = nil
+	}
+}
+
+func (o *augustinObjective) finish(cause error) error { return o.settleValue(o.mean, cause) }

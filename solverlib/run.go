@@ -1,0 +1,208 @@
+package solverlib
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"petz/solverlib/internal/memory"
+	"petz/solverlib/internal/oracle"
+	"petz/solverlib/internal/simplex"
+)
+
+const (
+	// aim is the share of the tolerance that a solve stops at. The rest is for the
+	// round-off in the states' eigenvalues, which is added last.
+	aim = 0.8
+	// topOrder stands in for larger orders, which change no quantity in its last place.
+	topOrder = 1e18
+)
+
+// run is one solve: its evaluations, its history and the best bracket that they prove.
+type run struct {
+	settings
+	ctx    context.Context
+	oracle *oracle.Oracle
+	alpha  float64
+	n      int
+	region *simplex.Region // nil without budgets
+	began  time.Time
+	limit  int // of iterations
+
+	history   []Iterate
+	gradients int
+
+	lower, value float64
+	input        []float64 // proves lower; nil before there is a bracket
+	upper        float64
+	witness      *oracle.Point // its centre proves upper
+	multipliers  []float64     // and so do these, under budgets
+	spare        *oracle.Point
+
+	// support turns a bound on each divergence into one on the quantity.
+	support func(ceilings []float64) float64
+}
+
+func newRun(ctx context.Context, w *Channel, alpha float64, s settings) (*run, error) {
+	r := &run{settings: s, ctx: ctx, alpha: min(alpha, topOrder), n: w.n, began: time.Now(),
+		limit: 10_000, lower: math.Inf(-1), upper: math.Inf(1), support: floats.Max}
+	switch {
+	case s.hasIterations:
+		r.limit = s.iterations
+	case s.hasTolerance || s.method == methodAuto:
+		r.limit = 100_000
+	}
+	if r.exact() {
+		if err := memory.Check(fmt.Sprintf("the history of %d iterations", r.limit), 48*float64(r.limit)); err != nil {
+			return nil, err
+		}
+	}
+	source, err := w.source(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r.oracle, err = source.At(ctx, r.alpha, s.tolerance)
+	return r, err
+}
+
+// rehearsal returns a run of the same problem at another order, which only yields a starting point.
+func (r *run) rehearsal(alpha, tolerance float64) (*run, error) {
+	stage := &run{ctx: r.ctx, alpha: alpha, n: r.n, region: r.region, began: r.began,
+		limit: 500, lower: math.Inf(-1), upper: math.Inf(1)}
+	stage.tolerance = tolerance
+	var err error
+	stage.oracle, err = r.oracle.At(r.ctx, alpha, tolerance)
+	return stage, err
+}
+
+// exact reports whether the run must use up its iterations.
+func (r *run) exact() bool { return r.hasIterations && !r.hasTolerance }
+
+func (r *run) aimedWidth() float64 { return aim * r.tolerance }
+
+func (r *run) narrow() bool { return r.upper-r.lower <= r.aimedWidth() }
+
+func (r *run) spent() bool { return len(r.history) > r.limit }
+
+func (r *run) done() bool { return r.spent() || !r.exact() && r.narrow() }
+
+// writable returns a point to evaluate in place of the given one, which may be nil or the witness.
+func (r *run) writable(point *oracle.Point) *oracle.Point {
+	if point != nil && point != r.witness {
+		return point
+	}
+	fresh := r.spare
+	if fresh == nil || fresh == r.witness {
+		fresh = r.oracle.NewPoint()
+	}
+	r.spare = point // free again once another point is the witness
+	return fresh
+}
+
+// offerLower notes an input whose objective is value, and at least lower.
+func (r *run) offerLower(lower, value float64, input []float64) {
+	if lower > r.lower {
+		r.lower, r.value, r.input = lower, value, append(r.input[:0], input...)
+	}
+}
+
+// offerUpper notes a bound that the point's centre proves, and reports whether it is the best so far.
+func (r *run) offerUpper(upper float64, point *oracle.Point) bool {
+	if r.witness != nil && !(upper < r.upper) {
+		return false
+	}
+	r.upper, r.witness = upper, point
+	return true
+}
+
+// certify offers the bracket I_R(p) ≤ C ≤ max_j D(W_j‖Q) of an evaluated point, and returns its upper end.
+func (r *run) certify(point *oracle.Point, p []float64) float64 {
+	upper := point.Upper()
+	r.gradients++
+	r.offerLower(point.Information-point.Error, point.Information, p)
+	r.offerUpper(upper, point)
+	return upper
+}
+
+// record ends an iteration, or notes the start.
+func (r *run) record(information, upper float64) {
+	seconds := time.Since(r.began).Seconds()
+	r.history = append(r.history, Iterate{information, upper, seconds})
+	if r.progress != nil {
+		r.progress(Progress{len(r.history) - 1, max(r.lower, 0), min(r.upper, r.ceiling()), seconds})
+	}
+}
+
+// ceiling is the bound that holds for any channel of this size.
+func (r *run) ceiling() float64 {
+	return math.Log(float64(min(r.n, r.oracle.MaxRank()))) * (1 + 2*ulp)
+}
+
+// finish returns what the run has proved, with the error that ended it.
+func (r *run) finish(w *Channel, quantity string, alpha float64, cause error) (Result, error) {
+	if r.input == nil || r.witness == nil {
+		if cause == nil {
+			cause = errors.New("the solve found no bracket")
+		}
+		return Result{}, cause
+	}
+	result := Result{Quantity: quantity, Method: r.method, Alpha: alpha, Input: r.input, Labels: w.Labels(),
+		Iterations: max(len(r.history)-1, 0), Gradients: r.gradients, History: r.history, Bound: math.Inf(1)}
+	if center := r.witness.Center(); center.Diagonal != nil {
+		result.Center = State{d: w.d, diagonal: center.Diagonal}
+	} else {
+		result.Center = State{d: w.d, spectrum: center}
+	}
+
+	lower, upper := r.widened()
+	result.Lower, result.Upper = max(lower, 0), max(min(upper, r.ceiling()), 0)
+	result.Value = min(max(r.value, result.Lower), result.Upper)
+	width := result.Upper - result.Lower
+	if !(width >= 0) || math.IsNaN(result.Value) {
+		return Result{}, fmt.Errorf("round-off exceeded its allowance at order %g: the bracket [%g, %g] is empty", alpha, lower, upper)
+	}
+	result.Converged = width <= r.tolerance
+	if !result.Converged && (cause != nil || !r.exact()) {
+		result.Warning = fmt.Sprintf("the bracket is %.2g wide, over the tolerance %g: %s", width, r.tolerance, r.obstacle(cause))
+	}
+	result.Seconds = time.Since(r.began).Seconds()
+	return result, cause
+}
+
+// widened returns the bracket with room for the round-off in diagonalising the states.
+func (r *run) widened() (lower, upper float64) {
+	ceilings := make([]float64, r.n)
+	r.witness.Uncertainty(r.ctx, ceilings, r.tolerance*(1-aim)/4)
+	lower, upper = r.lower, r.upper
+	for j, uncertainty := range ceilings {
+		lower -= r.input[j] * min(uncertainty, 1e3)
+	}
+	if most := floats.Max(ceilings); most <= r.tolerance*(1-aim)/4 {
+		upper += most
+	} else {
+		uncertainties := slices.Clone(ceilings)
+		r.witness.Ceilings(ceilings)
+		floats.Add(ceilings, uncertainties)
+		upper = r.support(ceilings)
+	}
+	return lower, upper + r.oracle.HiddenInformation()
+}
+
+func (r *run) obstacle(cause error) string {
+	switch {
+	case cause != nil:
+		return "the solve was stopped"
+	case r.narrow():
+		return "at this order the answer depends on eigenvalues that are close to the round-off in the states"
+	case r.spent() && r.method != methodAuto:
+		return fmt.Sprintf("%s stopped after %d iterations, and the auto method converges faster", r.method, r.limit)
+	case r.spent():
+		return fmt.Sprintf("the solve stopped after %d iterations", r.limit)
+	}
+	return "round-off prevents further progress"
+}

@@ -46,24 +46,23 @@ func (h *householder) vector(k int) []float64 { return h.v[2*h.gap*k:][:2*h.gap]
 
 // load unpacks A·2^−exponent, whose Frobenius norm is just under 1/2.
 func (h *householder) load(packed []float64) (exponent int, err error) {
-	d, scale := h.d, 1.0
+	d := h.d
 	square := simd.Dot(packed, packed)
 	if !(square > 0x1p-900 && square < 0x1p900) {
-		exponent, scale = 600, 0x1p-600
+		exponent = 600
 		if square < 1 {
-			exponent, scale = -600, 0x1p600
+			exponent = -600
 		}
 		// The reflectors are not yet in use, and reduce relies on their being zero.
 		scaled := h.v[:d*d]
 		defer clear(scaled)
-		simd.Combine(scaled, scale, packed, 0, packed)
+		simd.Combine(scaled, powerOfTwo(-exponent), packed, 0, packed)
 		if packed, square = scaled, simd.Dot(scaled, scaled); !(square <= math.MaxFloat64) {
 			return 0, ErrNotFinite
 		}
 	}
 	shift := (int(math.Float64bits(square)>>52)-1023)>>1 + 2
-	scale = powerOfTwo(-shift)
-	unpackPanels(h.a, packed, d, scale)
+	unpackPanels(h.a, packed, d, powerOfTwo(-shift))
 	h.graded = isGraded(packed, d)
 	return exponent + shift, nil
 }

@@ -70,7 +70,7 @@ func Outer(dst []float64, kets []complex128, weights []float64, d int) {
 	packProducts(dst, &v, &v, weights)
 }
 
-// Inner sets dst[i*n+j] = ⟨a_i|b_j⟩ for the kets of dimension d in a and the n in b.
+// Inner sets dst[i*n+j] = ⟨a_i|b_j⟩ for the kets of dimension d in a and the n in b. It allocates.
 func Inner(dst, a, b []complex128, d int) {
 	const depth = 128 // entries at a time, so that the copies stay small
 	m, n := len(a)/d, len(b)/d

@@ -1,0 +1,124 @@
+package lower
+
+import (
+	"fmt"
+	"go/types"
+	"reflect"
+
+	"golang.org/x/tools/go/ssa"
+
+	"petz/kernel/eval/internal/run"
+)
+
+// largeVariable is the size from which the machine's memory is checked first.
+const largeVariable = 1 << 20
+
+// access writes the instructions on variables, fields and elements.
+func (f *function) access(instr ssa.Instruction) {
+	switch i := instr.(type) {
+	case *ssa.Alloc:
+		if r := f.result(i); r.typ.Elem().Size() < largeVariable {
+			f.write("%v = new(%v)", r, f.typeName(r.typ.Elem()))
+		} else {
+			f.mayPanic(false)
+			f.operation(f.results(i), run.New(r.typ))
+		}
+	case *ssa.Store:
+		value := f.operand(i.Val)
+		f.write("%v = %v", f.place(i.Addr), value)
+	case *ssa.FieldAddr:
+		f.write("%v = &%v", f.result(i), f.fieldPlace(i))
+	case *ssa.IndexAddr:
+		f.write("%v = &%v", f.result(i), f.element(i.X, i.Index))
+	case *ssa.Index:
+		f.write("%v = %v", f.result(i), f.element(i.X, i.Index))
+	case *ssa.Field:
+		x := f.variable(i.X)
+		pointer := &register{typ: reflect.PointerTo(x.typ)}
+		f.write("%v = &%v; %v = %v", pointer, x, f.result(i), f.field(pointer, i.Field))
+	}
+}
+
+// place gives the variable that address points to.
+func (f *function) place(address ssa.Value) phrase {
+	if instr, ok := address.(ssa.Instruction); ok && f.plan.absorbed[instr] {
+		f.reach(instr.Pos())
+		if element, ok := instr.(*ssa.IndexAddr); ok {
+			return f.element(element.X, element.Index)
+		}
+		return f.fieldPlace(instr.(*ssa.FieldAddr))
+	}
+	if mayBeNil(address) {
+		f.mayPanic(true)
+	}
+	return say("*%v", f.operand(address))
+}
+
+func mayBeNil(pointer ssa.Value) bool {
+	switch pointer.(type) {
+	case *ssa.Alloc, *ssa.Global, *ssa.FieldAddr, *ssa.IndexAddr:
+		return false
+	case *ssa.FreeVar:
+		return isWrapper(pointer.Parent()) // others are the addresses of variables
+	}
+	return true
+}
+
+func (f *function) fieldPlace(i *ssa.FieldAddr) phrase {
+	if mayBeNil(i.X) {
+		f.mayPanic(true)
+	}
+	x := f.operand(i.X)
+	if blank := typeOf(x).Elem().Field(i.Field); blank.Name == "_" {
+		// Blank fields stay zero, since reflect's == does not skip them.
+		return say("*%v", f.copyOf(say("new(%v)", f.typeName(blank.Type)), reflect.PointerTo(blank.Type)))
+	}
+	return f.field(x, i.Field)
+}
+
+// field selects the i-th field through a pointer. reflect would not let yaegi use an
+// unexported one, so the pointer is first converted to a struct that exports them all.
+func (f *function) field(pointer any, i int) phrase {
+	t := typeOf(pointer)
+	if field := t.Elem().Field(i); field.IsExported() && t.Name() == "" {
+		return say("%v.%v", pointer, field.Name)
+	}
+	fields := make([]reflect.StructField, t.Elem().NumField())
+	for j := range fields {
+		fields[j] = reflect.StructField{Name: fmt.Sprint("F", j), Type: t.Elem().Field(j).Type}
+	}
+	return say("%v(Checked(%v)).F%v", f.typeName(reflect.PointerTo(reflect.StructOf(fields))), pointer, i)
+}
+
+// element indexes a string, a slice, an array or a pointer to an array.
+func (f *function) element(sequence, position ssa.Value) phrase {
+	x := f.operand(sequence)
+	t, indexed := typeOf(x), say("%v", x)
+	if t.Kind() == reflect.Pointer {
+		t, indexed = t.Elem(), say("(*%v)", x)
+	} else if _, isConstant := x.(symbol); isConstant {
+		indexed = say("%v", f.variable(sequence))
+	}
+	known, isConstant := position.(*ssa.Const)
+	if isConstant && t.Kind() == reflect.Array && known.Int64() >= 0 && known.Int64() < int64(t.Len()) {
+		if typeOf(x).Kind() == reflect.Pointer && mayBeNil(sequence) {
+			f.mayPanic(true)
+		}
+		return say("%v[%v]", indexed, known.Int64())
+	}
+	f.mayPanic(true)
+	switch index := f.watched("index"); {
+	case isConstant:
+		f.write("%v = %v", index, known.Int64())
+	case types.Identical(position.Type(), types.Typ[types.Int]):
+		f.write("%v = %v", index, f.operand(position))
+	default:
+		f.write("%v = %v(%v)", index, f.typeName(reflect.TypeFor[int]()), f.operand(position))
+	}
+	if t.Kind() == reflect.Array {
+		f.write("%v = %v", f.watched("length"), t.Len())
+	} else {
+		f.write("%v = len(%v)", f.watched("length"), indexed)
+	}
+	return say("%v[index]", indexed)
+}

@@ -1,0 +1,69 @@
+package rtype
+
+import (
+	"go/token"
+	"go/types"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// This file spells types as %T does.
+
+func (tb *Table) nameOf(t *types.Named) string {
+	text := t.Obj().Pkg().Name() + "." + t.Obj().Name()
+	if t.TypeArgs().Len() == 0 {
+		return text
+	}
+	var arguments []string
+	for argument := range t.TypeArgs().Types() {
+		arguments = append(arguments, tb.argumentText(argument))
+	}
+	return text + "[" + strings.Join(arguments, ",") + "]"
+}
+
+// argumentText spells a type argument, in which packages go by their whole paths.
+func (tb *Table) argumentText(t types.Type) string {
+	switch t := types.Unalias(t).(type) {
+	case *types.Named:
+		if pkg := t.Obj().Pkg(); pkg != nil {
+			return pkg.Path() + strings.TrimPrefix(tb.nameOf(t), pkg.Name())
+		}
+	case *types.Pointer:
+		return "*" + tb.argumentText(t.Elem())
+	case *types.Slice:
+		return "[]" + tb.argumentText(t.Elem())
+	case *types.Map:
+		return "map[" + tb.argumentText(t.Key()) + "]" + tb.argumentText(t.Elem())
+	}
+	return tb.of(t).String()
+}
+
+func (tb *Table) structText(t *types.Struct) string {
+	fields := make([]string, t.NumFields())
+	for i := range fields {
+		f := t.Field(i)
+		fields[i] = tb.of(f.Type()).String()
+		base, _, _ := strings.Cut(strings.TrimPrefix(fields[i], "*"), "[")
+		switch {
+		case !f.Embedded():
+			fields[i] = f.Name() + " " + fields[i]
+		case base != fields[i] && "*"+base != fields[i], !strings.HasSuffix(base, "."+f.Name()):
+			fields[i] = f.Name() + " = " + fields[i]
+		}
+		if tag := t.Tag(i); tag != "" {
+			fields[i] += " " + strconv.Quote(tag)
+		}
+	}
+	return "struct { " + strings.Join(fields, "; ") + " }"
+}
+
+func interfaceText(methods []method) string {
+	list := make([]string, len(methods))
+	for i, m := range methods {
+		if list[i] = m.name + strings.TrimPrefix(m.signature.String(), "func"); !token.IsExported(m.name) {
+			list[i] = path.Base(m.pkgPath) + "." + list[i]
+		}
+	}
+	return "interface { " + strings.Join(list, "; ") + " }"
+}

@@ -187,6 +187,7 @@ var badBinaries = []struct{ name, file, refusal string }{
 	{"not square", npyFile("|u1", "2, 3, 4", make([]byte, 24)), "2×3×4"},
 	{"long double", npyFile("<f16", "1, 1", ""), "astype"},
 	{"ket not normalised", npyFile("<c16", "2, 2", []complex128{1, 0, 1, 1i}), "row 1 has the squared norm 2"},
+	{"one state, not Hermitian", npyFile("<c16", "2, 2", []complex128{0.5, 0.2i, 0.2i, 0.5}), "not Hermitian"},
 	{"NaN in a matrix", npyFile("<f8", "2, 2", []float64{1, 0, 0, math.NaN()}), "row 1, column 1 is NaN"},
 	{"a typed slip is not rounding", npyFile("<f8", "1, 2, 2", []float64{0.501, 0.1, 0.1, 0.498}), "trace 0.999"},
 	{"rounding keeps a state Hermitian", npyFile("<f8", "1, 2, 2", []float64{0.501234, 1e-6, 0, 0.498766}), "not Hermitian"},

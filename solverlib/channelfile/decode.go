@@ -28,7 +28,7 @@ func decodeFile(name string, s settings) (contents, error) {
 	if err != nil {
 		return contents{}, withoutPath(err)
 	}
-	defer func() { _ = file.Close() }()
+	defer file.Close()
 	info, err := file.Stat()
 	switch {
 	case err != nil:

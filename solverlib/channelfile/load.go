@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync/atomic"
 
 	"petz/solverlib"
@@ -69,5 +70,18 @@ func (s *Source) Channel(ctx context.Context) (W *solverlib.Channel, notes []str
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", s.path, err)
 	}
+	entries := W.Letters() * W.Dim()
+	if W.Kind() == solverlib.KindMixed {
+		entries *= W.Dim()
+	}
+	reclaim(entries)
 	return W, notes, nil
+}
+
+// reclaim collects garbage after a large file has been copied. The collector would
+// otherwise wait for the heap to double, and the next copy could not take its place.
+func reclaim(entries int) {
+	if entries > 1<<21 {
+		runtime.GC()
+	}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"runtime"
 	"slices"
 
 	"petz/solverlib"
@@ -40,7 +39,6 @@ func arrayReadings(a *array.Array, asked layout) []reading {
 		a.Shape = shape
 		return []reading{stackReading(a, asked)}
 	}
-	lone := len(a.Shape) == 3 && a.Shape[0] == 1 && shape[0] == shape[1]
 	flat := *a
 	flat.Shape = shape
 	m := newMatrix(&flat, nil)
@@ -51,7 +49,9 @@ func arrayReadings(a *array.Array, asked layout) []reading {
 	for _, l := range tried {
 		readings = append(readings, m.readAs(l, false))
 	}
-	if lone && best(readings).misfit != nil { // 1×d×d was meant as a state, so name its defect
+	// If no row is a letter and the matrix was meant as one state, name its defect as a state.
+	if nearest := best(readings); nearest.misfit != nil && nearest.failing >= 1 && shape[0] == shape[1] &&
+		(len(a.Shape) > 2 && a.Shape[0] == 1 || hasUnitTrace(&flat)) {
 		return []reading{m.readAs(states, true)}
 	}
 	return readings
@@ -99,18 +99,20 @@ func asymmetry(a *array.Array, letter, row, column int) (sum float64) {
 	return sum
 }
 
-// isStateLike reports whether a matrix is near enough to a density matrix to be meant as one.
-func isStateLike(a *array.Array) bool {
-	if len(a.Shape) != 2 || a.Shape[0] != a.Shape[1] {
-		return false
-	}
+func hasUnitTrace(a *array.Array) bool {
 	d, trace := a.Shape[0], complex128(0)
 	for i := range d {
 		trace += a.At(i*d + i)
 	}
-	if !(cmplx.Abs(trace-1) <= maxRounding) {
+	return cmplx.Abs(trace-1) <= maxRounding
+}
+
+// isStateLike reports whether a matrix is near enough to a density matrix to be meant as one.
+func isStateLike(a *array.Array) bool {
+	if len(a.Shape) != 2 || a.Shape[0] != a.Shape[1] || !hasUnitTrace(a) {
 		return false
 	}
+	d := a.Shape[0]
 	for i := range d {
 		for k := range i {
 			// A state is Hermitian, and its principal minors are not negative.
@@ -138,9 +140,7 @@ func fromStack(ctx context.Context, a *array.Array, l layout) (*solverlib.Channe
 		}
 	}
 	*a = array.Array{Shape: []int{n, d, d}, Complex: a.RowMajor(axes...), Epsilon: a.Epsilon}
-	if a.Len() > 1<<21 {
-		runtime.GC() // lets the eigenvectors take the place of the numbers as they were stored
-	}
+	reclaim(a.Len())
 	W, err := solverlib.FromMatrices(ctx, n, d, a.Complex, a.Epsilon)
 	if _, isDefect := errors.AsType[*solverlib.DefectError](err); isDefect {
 		return fromRoundedStack(ctx, a, err)

@@ -1,11 +1,9 @@
 package channelfile
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
-	"petz/solverlib"
 	"petz/solverlib/channelfile/internal/array"
 	"petz/solverlib/channelfile/internal/table"
 )
@@ -59,28 +57,4 @@ func viewNotes(v *table.View) []string {
 		notes = append(notes, "the first column of numbers was read as labels")
 	}
 	return notes
-}
-
-// readAs takes a matrix in any layout.
-func (m *matrix) readAs(l layout, explicit bool) reading {
-	if l != states && l != statesLast {
-		return m.read(l, explicit)
-	}
-	r := reading{layout: states, matrix: m, failing: 1}
-	if m.Shape[0] != m.Shape[1] {
-		r.misfit, r.failing = fmt.Errorf("a density matrix is square, and this one is %s", m.Describe()), 3
-		return r
-	}
-	if !isStateLike(m.Array) && !explicit {
-		r.misfit = fmt.Errorf("the matrix is not Hermitian with trace one")
-	}
-	if !explicit {
-		r.notes = []string{"the file holds one density matrix, so the channel has only one letter"}
-	}
-	r.build = func(ctx context.Context) (*solverlib.Channel, []string, error) {
-		stack := *m.Array
-		stack.Shape = []int{1, m.Shape[0], m.Shape[1]}
-		return fromStack(ctx, &stack, states)
-	}
-	return r
 }

@@ -62,7 +62,7 @@ func readMember(member *zip.File, archiveSize int64, budget *array.Budget) (arra
 	if err != nil {
 		return array.Variable{}, fmt.Errorf("the archive is damaged: %w", err)
 	}
-	defer func() { _ = content.Close() }()
+	defer content.Close()
 	rest := &io.LimitedReader{R: content, N: int64(member.UncompressedSize64)}
 	v, err := readArray(rest, budget)
 	if err != nil || v.Array == nil {

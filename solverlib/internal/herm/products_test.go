@@ -6,8 +6,11 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
+
+	"petz/solverlib/internal/simd"
 )
 
 func TestPackingKeepsMatrixAndTraceProduct(t *testing.T) {
@@ -141,6 +144,27 @@ func TestGramAndCholesky(t *testing.T) {
 				if factor[rng.IntN(n)*(n+1)] = bad; Cholesky(factor, n) {
 					t.Fatalf("n = %d: a diagonal entry of %g was accepted", n, bad)
 				}
+			}
+		}
+	})
+}
+
+func TestLongPassesOnAnyNumberOfThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	rows := normals(rand.New(rand.NewPCG(3, 4)), 700_000)
+	onEachPath(t, func(t *testing.T, rng *rand.Rand) {
+		for _, m := range []int{3, 1031, 4099, 230_001} {
+			n := len(rows) / m
+			p, x, want := normals(rng, n), normals(rng, m), make([]float64, m+n)
+			p[1] = 0
+			simd.Mix(want[:m], rows, m, p)
+			simd.Overlaps(want[m:], rows, m, x)
+			for _, threads := range []int{1, 2, 7} {
+				runtime.GOMAXPROCS(threads)
+				got := slices.Repeat([]float64{math.NaN()}, m+n)
+				Mix(got[:m], rows, p)
+				Overlaps(got[m:], rows, x)
+				expectClose(t, fmt.Sprintf("%d columns on %d threads", m, threads), got, want, 0)
 			}
 		}
 	})

@@ -13,12 +13,6 @@ func Floats(n int) []float64 {
 	return x[skip:][:n:n]
 }
 
-// Mix sets dst = Σ_j p[j]·row_j, where rows is len(p)×len(dst). Rows of weight zero are not read.
-func Mix(dst, rows, p []float64) { simd.Mix(dst, rows, len(dst), p) }
-
-// Overlaps sets dst[j] = row_j·x, where rows is len(dst)×len(x).
-func Overlaps(dst, rows, x []float64) { simd.Overlaps(dst, rows, len(x), x) }
-
 // Dot returns Σ x[i]·y[i] over the indices of x.
 func Dot(x, y []float64) float64 { return simd.Dot(x, y) }
 

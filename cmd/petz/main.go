@@ -65,6 +65,7 @@ func newRootCommand() *cobra.Command {
 	root.AddCommand(
 		newCapacityCommand(),
 		newAugustinCommand(),
+		newExponentCommand(),
 		newRunCommand(),
 		newKernelCommand(func() cell.Evaluator { return eval.New() }),
 		newInstallCommand(),

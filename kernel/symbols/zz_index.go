@@ -71,6 +71,7 @@ var libraries = []library{
 	{"os", "os", "os", true, false, osValues},
 	{"path", "path", "path", false, false, pathValues},
 	{"path/filepath", "filepath", "path-filepath", true, false, pathFilepathValues},
+	{"petz/dsl", "dsl", "petz-dsl", false, false, petzDslValues},
 	{"petz/solverlib", "solverlib", "petz-solverlib", false, false, petzSolverlibValues},
 	{"petz/solverlib/channelfile", "channelfile", "petz-solverlib-channelfile", false, false, petzSolverlibChannelfileValues},
 	{"reflect", "reflect", "reflect", false, false, reflectValues},

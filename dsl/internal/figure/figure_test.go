@@ -1,8 +1,8 @@
 package figure
 
 import (
-	"flag"
 	"context"
+	"flag"
 	"math"
 	"slices"
 	"strings"

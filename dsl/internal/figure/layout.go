@@ -82,6 +82,9 @@ func (l *layout) settleScales() error {
 	}
 	xSpare, ySpare := 0.025, 0.05
 	if l.Heat != nil {
+		if !l.X.shows(l.Heat.X[0]) || !l.Y.shows(l.Heat.Y[0]) {
+			return errors.New("a heat map on a logarithmic axis needs positive coordinates: set them with Over")
+		}
 		xs, ys = span(edges(l.Heat.X, l.X)), span(edges(l.Heat.Y, l.Y))
 		xSpare, ySpare = 0, 0
 	}

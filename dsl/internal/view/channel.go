@@ -8,8 +8,7 @@ import (
 	"petz/solverlib"
 )
 
-// Summary describes a channel in one line.
-func Summary(w *solverlib.Channel) string {
+func summary(w *solverlib.Channel) string {
 	letters := count(w.Letters(), "letter")
 	if w.Kind() == solverlib.KindClassical {
 		return "Classical channel: " + letters + ", " + count(w.Dim(), "output")
@@ -36,7 +35,7 @@ func Channel(w *solverlib.Channel) Text {
 			g.rows = append(g.rows, append([]Text{letter(labels, j)}, describe(j)...))
 		}
 	}
-	return stack(bold(Words(Summary(w))), g.text())
+	return stack(bold(Words(summary(w))), g.text())
 }
 
 func columnsFor(w *solverlib.Channel) (header []Text, describe func(j int) []Text) {

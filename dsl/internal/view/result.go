@@ -14,8 +14,7 @@ import (
 // IsExponent tells whether r belongs to a rate, and its order was found and not given.
 func IsExponent(r solverlib.Result) bool { return strings.HasSuffix(r.Quantity, "exponent") }
 
-// Heading names what a result is the value of.
-func Heading(r solverlib.Result) string {
+func heading(r solverlib.Result) string {
 	name := strings.ToUpper(r.Quantity[:1]) + r.Quantity[1:]
 	switch {
 	case IsExponent(r):
@@ -26,11 +25,15 @@ func Heading(r solverlib.Result) string {
 	return fmt.Sprintf("%s of order α = %.12g", name, r.Alpha)
 }
 
-// Method names a result's method as the paper's figures do.
-func Method(r solverlib.Result) string {
+// Epsilon writes the accuracy parameter of a run of FGM.
+func Epsilon(r solverlib.Result) string {
+	return strings.Replace(strconv.FormatFloat(r.Epsilon, 'g', 2, 64), "e-0", "e-", 1)
+}
+
+func method(r solverlib.Result) string {
 	switch r.Method {
 	case "fgm":
-		return "FGM, ε = " + strings.Replace(strconv.FormatFloat(r.Epsilon, 'g', 2, 64), "e-0", "e-", 1)
+		return "FGM with ε = " + Epsilon(r)
 	case "blahut-arimoto":
 		return "Blahut-Arimoto"
 	}
@@ -45,16 +48,16 @@ func Result(r solverlib.Result) Text {
 	nats := solverlib.ProvenDigits(r.Value, r.Lower, r.Upper)
 	bits := solverlib.ProvenDigits(r.Bits(), r.Lower/math.Ln2, r.Upper/math.Ln2)
 	value := line(bold(line(typeset(nats).text(), Words(" nats"))), Words(" = "), typeset(bits).text(), Words(" bits"))
-	parts := []Text{line(Words(Heading(r)+": "), value)}
+	parts := []Text{line(Words(heading(r)+": "), value)}
 
 	if !math.IsInf(r.Lower, 1) {
 		parts = append(parts, line(Words("bracket "), typeset(Bracket(r.Lower, r.Upper)).text(),
 			Words(" nats, of width "), number(r.Upper-r.Lower, 2)))
 	}
 	if IsExponent(r) && finite(r.Upper) && r.Upper > 0 {
-		parts = append(parts, Words(fmt.Sprintf("best order found α = %.4g; the upper end is proved for that order only", r.Alpha)))
+		parts = append(parts, Words(fmt.Sprintf("best order found α = %.4g; the upper end is proved only at the orders tried", r.Alpha)))
 	}
-	parts = append(parts, Words(Method(r)+", "+count(r.Iterations, "iteration")+" in "+duration(r.Seconds)))
+	parts = append(parts, Words(method(r)+", "+count(r.Iterations, "iteration")+" in "+duration(r.Seconds)))
 	if len(r.Multipliers) > 0 {
 		parts = append(parts, line(Words("multipliers of the budgets "), reals(r.Multipliers, 9)))
 	}

@@ -88,8 +88,8 @@ func State(s solverlib.State) Text {
 		parts = []Text{bold(Words(fmt.Sprintf("Pure state of dimension %d", s.Dim()))), line(Words("amplitudes "), amplitudes(ket))}
 	} else {
 		values := s.Eigenvalues()
-		heading := fmt.Sprintf("Mixed state of dimension %d and rank %d", s.Dim(), rank(values))
-		parts = []Text{bold(Words(heading)), line(Words("eigenvalues "), reals(values, 7))}
+		title := fmt.Sprintf("Mixed state of dimension %d and rank %d", s.Dim(), rank(values))
+		parts = []Text{bold(Words(title)), line(Words("eigenvalues "), reals(values, 7))}
 	}
 	if s.Dim() == 2 {
 		parts[1] = line(parts[1], Words(", Bloch vector "), reals(blochVector(s), 3))

@@ -98,8 +98,12 @@ func rivalNote(chosen, other reading) string {
 		switch {
 		case a.HeaderLine == 0 && b.HeaderLine != 0:
 			return fmt.Sprintf("line %d was read as probabilities, but could be a header: set the header option if it is", b.HeaderLine)
+		case a.HeaderLine != 0 && b.HeaderLine == 0:
+			return fmt.Sprintf("line %d is also valid as probabilities: turn the header option off if it is a row", a.HeaderLine)
 		case a.GuessedIndex && !b.GuessedIndex:
-			return "with its first column the table would be a channel too, with an input in each column: turn the row labels option off if it is"
+			return "the first column is also valid as probabilities: turn the row labels option off if it is an input"
+		case !a.GuessedIndex && b.GuessedIndex && a.RowLabels == nil && b.RowLabels[0] != "1":
+			return "the first column was read as probabilities, but could be labels: set the row labels option if it is"
 		}
 		return ""
 	}

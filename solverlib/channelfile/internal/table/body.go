@@ -65,9 +65,10 @@ func typicalRow(records []record) int {
 	return best
 }
 
-func isFractional(c cell) bool { return c.kind == number && c.style&integer == 0 }
-func isInteger(c cell) bool    { return c.style&integer != 0 }
-func isFilled(c cell) bool     { return c.kind != empty }
+func isFractional(c cell) bool       { return c.kind == number && c.style&integer == 0 }
+func isInteger(c cell) bool          { return c.style&integer != 0 }
+func couldBeProbability(c cell) bool { return c.isValue() && c.value <= 1 }
+func isFilled(c cell) bool           { return c.kind != empty }
 
 func (t *parser) isLabelled() bool { return t.model.first().kind == text }
 
@@ -120,7 +121,7 @@ func (t *parser) readPreamble(above []record) error {
 			}
 		case t.isStrayRow(r):
 			return twoTables(r, above[min(i+1, len(above)-1)])
-		case r.count(isFractional) > 0 || r.values() > 0 && t.isLabelled() && i == len(above)-1 && !t.body[0].afterBlank:
+		case r.count(isFractional) > 0, i == len(above)-1 && !t.body[0].afterBlank && r.count(couldBeProbability) > 0:
 			t.note("line %d was read as a title, and skipped", r.number)
 		}
 	}

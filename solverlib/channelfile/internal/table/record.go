@@ -28,7 +28,7 @@ type record struct {
 var (
 	separatorLine = regexp.MustCompile(`^"?sep=([,;\t| ])"?$`)
 	decoration    = regexp.MustCompile("^(```\\w*|[-=+|:_ ]*[-=_]{3}[-=+|:_ ]*)$")
-	errorFirst    = regexp.MustCompile(`^(#[A-Z/0]+[!?]|#N/A|#NV|#{4,})([,;\t]|$)`)
+	errorFirst    = regexp.MustCompile(`^(#[A-Z/0]+[!?]|#N/A|#NV)([,;\t]| +[#\d]|$)|^#{4,}[,;\t]`)
 	openQuote     = regexp.MustCompile(`(^|[,;\t|] *)"([^"]|"")*$`)
 	rowEnd        = regexp.MustCompile(`\d[.,;\t/]\d+\s*$`)
 	remark        = regexp.MustCompile(`^([-+\d.,/eE%]*)\s*#(\s|[a-z])`)
@@ -188,7 +188,7 @@ func chooseSeparator(lines []line) byte {
 	for _, separator := range []byte{'\t', ';', '|', ',', spaces} {
 		score, size := 0, 0
 		for _, l := range slices.Backward(lines) {
-			score += rowScore(l.fields(separator))
+			score += l.rowScore(separator)
 			if size += len(l.text); size > 1<<16 {
 				break
 			}
@@ -201,14 +201,17 @@ func chooseSeparator(lines []line) byte {
 }
 
 // unsplit matches numbers with a separator between them, as a wrong separator leaves.
-var unsplit = regexp.MustCompile(`[;\t|]|^[-+\d.eE/%]*\d%?[ ,]+[-+.]?\d[-+\d.,eE/% ]*$|^[-+.\d]+,$`)
+var unsplit = regexp.MustCompile(`[;\t]|\d *\| *\d|^[-+\d.eE/%]*\d%?[ ,]+[-+.]?\d[-+\d.,eE/% ]*$|^[-+.\d]+,$`)
 
-func rowScore(fields []string) int {
-	numbers, score := 0, 2
+// rowScore is 2 for a line of numbers, 1 if some are left unsplit, and otherwise 0.
+func (l line) rowScore(separator byte) int {
+	fields, numbers, score := l.fields(separator), 0, 2
 	for _, field := range fields {
 		switch c := parseCell(field); {
 		case c.kind == number && (len(fields) > 1 || c.style&decimalComma == 0):
 			numbers++
+		case separator == spaces && c.kind == text && numbers > 0 && !unsplit.MatchString(field): // "state 0 state 1"
+			return 0
 		case unsplit.MatchString(field):
 			score = 1
 		}

@@ -8,6 +8,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -115,18 +116,18 @@ func (t *parser) noteHiddenRows() {
 
 func (t *parser) views(options Options) (views []View, err error) {
 	firstRow := t.judgeFirstRow(options.Header)
-	for _, isHeader := range [][]bool{no: {false}, possibly: {false, true}, probably: {true, false}, yes: {true}}[firstRow] {
+	for _, isHeader := range firstRow.answers() {
 		rows, header := t.body, t.header
 		if isHeader {
 			rows, header = rows[1:], &rows[0]
 		}
 		g, gridErr := t.newGrid(rows, header)
 		if gridErr != nil {
-			err = gridErr
+			err = cmp.Or(err, gridErr)
 			continue
 		}
 		firstColumn := g.judgeFirstColumn(options.RowLabels)
-		for _, isIndex := range [][]bool{no: {false}, possibly: {false, true}, yes: {true}}[firstColumn] {
+		for _, isIndex := range firstColumn.answers() {
 			v := t.view(g, isIndex)
 			if isHeader && firstRow != yes {
 				v.HeaderLine = header.number
@@ -152,6 +153,7 @@ func (t *parser) view(g grid, isIndex bool) View {
 	v := View{Rows: len(g.rows), Columns: len(columns), Notes: slices.Concat(t.notes, g.notes)}
 	v.Values = make([]float64, 0, v.Rows*v.Columns)
 	var styles style
+	outside := false  // the first column has a number that is no probability
 	thousands := true // every comma could mark thousands
 	for _, r := range g.rows {
 		v.Lines = append(v.Lines, r.number)
@@ -163,9 +165,9 @@ func (t *parser) view(g grid, isIndex bool) View {
 		if labels >= 0 {
 			v.RowLabels = append(v.RowLabels, t.field(r, labels))
 		}
-		if c := r.cells[g.numeric[0]]; isFractional(c) && c.value > 0 && c.value < 1 {
-			v.DoubtfulIndex = true
-		}
+		first := r.cells[g.numeric[0]]
+		v.DoubtfulIndex = v.DoubtfulIndex || first.value > 0 && first.value < 1
+		outside = outside || first.value < 0 || first.value > 1
 	}
 	for _, column := range columns {
 		v.Fields = append(v.Fields, column+1)
@@ -176,6 +178,7 @@ func (t *parser) view(g grid, isIndex bool) View {
 	if labels < 0 {
 		v.RowLabels = t.listedLabels(v.Rows)
 	}
+	v.DoubtfulIndex = v.DoubtfulIndex && !outside
 	v.Percent = styles&percent != 0
 	if thousands && styles&grouped != 0 {
 		v.Notes = append(v.Notes, "commas were read as decimal marks, so that 1,234 is a little over one")

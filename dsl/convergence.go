@@ -33,6 +33,8 @@ func (r Result) comparable(solve solver[solverlib.Result], options []Option) Res
 		}
 	}
 	switch {
+	case r.get().Quantity != "capacity":
+		r.run.name = r.get().Quantity
 	case balanced:
 		r.run.name = "FGM-balanced"
 	case r.Method == "fgm":

@@ -54,6 +54,16 @@ func TestTickLabels(t *testing.T) {
 	}
 }
 
+func TestLogAxesGetAsMuchRoomAsLinearOnes(t *testing.T) {
+	size := func(log bool) vg.Point {
+		a := Axis{Label: "a label that is about half as long as its axis", Log: log}
+		return laidOut(t, Panel{X: a, Y: a, Series: []Series{{X: []float64{1e-9, 1}, Y: []float64{1e-9, 1}}}}).data.Size()
+	}
+	if lost := size(false).Sub(size(true)); lost.X > 15 || lost.Y > 15 {
+		t.Errorf("log axes are shorter by %v", lost)
+	}
+}
+
 func TestGaps(t *testing.T) {
 	y := []float64{1, 2, math.Inf(1), 3, math.NaN(), 2, 1, -1, 1, 2}
 	x := []float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9}

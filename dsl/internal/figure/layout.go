@@ -126,9 +126,8 @@ func (l *layout) settleAxes() {
 		l.xTicks = upright
 		p.X.Tick.Label.Rotation = math.Pi / 2
 		p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = text.XRight, -0.3
-		p.X.Label.Padding += gap
 	}
-	p.X.Tick.Marker = plot.ConstantTicks(l.xTicks)
+	l.x.configure(&p.X, l.xTicks)
 
 	l.data = p.DataCanvas(draw.Canvas{Rectangle: l.whole}).Rectangle
 	p.Add(l)

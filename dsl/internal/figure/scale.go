@@ -23,7 +23,7 @@ func (a Axis) shows(x float64) bool { return finite(x) && (!a.Log || x > 0) }
 // admits tells whether x has a place on the axis within its limits.
 func (a Axis) admits(x float64) bool { return a.shows(x) && (!a.Limited || a.From <= x && x <= a.To) }
 
-// A scale is an axis with its ends settled. It is a plot.Normalizer.
+// A scale is an axis with its ends settled.
 type scale struct {
 	Axis
 	interval
@@ -110,15 +110,17 @@ func (s scale) fraction(x float64) float64 {
 	return min(max(t, -farOutside), farOutside)
 }
 
-// Normalize implements plot.Normalizer.
-func (s scale) Normalize(_, _, x float64) float64 { return s.fraction(x) }
-
+// configure gives gonum/plot an axis from 0 to 1, since it misjudges the room that the
+// label of a logarithmic one needs.
 func (s scale) configure(a *plot.Axis, ticks []plot.Tick) {
-	a.Min, a.Max, a.Scale = s.low, s.high, s
+	placed := make(plot.ConstantTicks, len(ticks))
+	for i, t := range ticks {
+		placed[i] = plot.Tick{Value: min(max(s.fraction(t.Value), 0), 1), Label: t.Label}
+	}
+	a.Min, a.Max, a.Tick.Marker = 0, 1, placed
 	a.Padding = 0
 	a.LineStyle, a.Tick.LineStyle = frameLine, frameLine
 	a.Tick.Length = tickLength
-	a.Tick.Marker = plot.ConstantTicks(ticks)
 	a.Label.TextStyle = centred(labelSize)
 	a.Label.Padding = gap
 }

@@ -22,10 +22,11 @@ func matrix(rows, columns int, at func(i, j int) complex128) Text {
 		return Words(fmt.Sprintf("an empty %d × %d matrix", rows, columns))
 	}
 	// Columns are dropped until the rest fit a page.
-	const pageWidth = 92
+	const pageWidth = 88
 	var g grid
-	shownRows := excerpt(rows, 12)
+	var shownRows []int
 	for most := 12; ; most-- {
+		shownRows = excerpt(rows, max(most, 8))
 		g = entries(shownRows, excerpt(columns, most), at)
 		widest := slices.MaxFunc(strings.Split(g.plain(), "\n"), func(a, b string) int { return columnsOf(a) - columnsOf(b) })
 		if columnsOf(widest) <= pageWidth || most == 3 {

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -33,6 +34,17 @@ func realNumeral(x float64, digits int) numeral {
 		x = 0 // not −0
 	}
 	return typeset(strconv.FormatFloat(x, 'g', digits, 64))
+}
+
+// padded keeps the final zeros of a rounded number, so that a column's digits line up.
+// A number that needs no rounding, such as 0.5, stays short.
+func padded(x float64, digits int) numeral {
+	short := realNumeral(x, digits)
+	if shown, err := strconv.ParseFloat(short.Plain, 64); err != nil || !(math.Abs(shown-x) > 1e-15*math.Abs(x)) {
+		return short
+	}
+	full := strings.Replace(fmt.Sprintf("%#.*g", digits, x), ".e", "e", 1)
+	return typeset(strings.TrimSuffix(full, "."))
 }
 
 func complexNumeral(z complex128, digits int) numeral {

@@ -47,7 +47,7 @@ func Result(r solverlib.Result) Text {
 	}
 	nats := solverlib.ProvenDigits(r.Value, r.Lower, r.Upper)
 	bits := solverlib.ProvenDigits(r.Bits(), r.Lower/math.Ln2, r.Upper/math.Ln2)
-	value := line(bold(line(typeset(nats).text(), Words(" nats"))), Words(" = "), typeset(bits).text(), Words(" bits"))
+	value := line(bold(line(typeset(nats).text(), Words(" nats"))), Words(" ("), typeset(bits).text(), Words(" bits)"))
 	parts := []Text{line(Words(heading(r)+": "), value)}
 
 	if !math.IsInf(r.Lower, 1) {
@@ -106,7 +106,7 @@ func distribution(p []float64, labels []string) Text {
 		for _, j := range rest {
 			total += p[j]
 		}
-		g.rows = append(g.rows, []Text{Words(count(len(rest), "other")), probability(total), Words("together, none likelier than these")})
+		g.rows = append(g.rows, []Text{Words(count(len(rest), "other")), probability(total), Words("together; each is less likely")})
 	}
 	return g.text()
 }

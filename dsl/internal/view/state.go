@@ -21,10 +21,10 @@ func chop(z complex128) complex128 {
 	return complex(part(real(z)), part(imag(z)))
 }
 
-// list writes numbers in parentheses, without the middle ones if they are many.
-func list(n, most int, at func(int) complex128) Text {
+// list writes the numbers at these indices in parentheses.
+func list(indices []int, at func(int) complex128) Text {
 	var entries []Text
-	for _, i := range excerpt(n, most) {
+	for _, i := range indices {
 		if i == elided {
 			entries = append(entries, dotsAcross)
 		} else {
@@ -35,16 +35,20 @@ func list(n, most int, at func(int) complex128) Text {
 }
 
 func reals(values []float64, most int) Text {
-	return list(len(values), most, func(i int) complex128 { return complex(values[i], 0) })
+	return list(excerpt(len(values), most), func(i int) complex128 { return complex(values[i], 0) })
 }
 
-// amplitudes lists a ket, the shorter if it is complex.
+// amplitudes lists the start of a ket, the shorter if it is complex.
 func amplitudes(ket []complex128) Text {
-	most := 7
+	most := 8
 	if slices.ContainsFunc(ket, func(z complex128) bool { return imag(chop(z)) != 0 }) {
-		most = 5
+		most = 4
 	}
-	return list(len(ket), most, func(i int) complex128 { return chop(ket[i]) })
+	indices := excerpt(min(len(ket), most), most)
+	if len(ket) > most {
+		indices = append(indices, elided)
+	}
+	return list(indices, func(i int) complex128 { return chop(ket[i]) })
 }
 
 func blochVector(s solverlib.State) []float64 {

@@ -145,6 +145,9 @@ func (t Table) grid(rows, columns []int, characters int) grid {
 func (c Cell) show(digits, characters int) Text {
 	switch c.kind {
 	case numberCell:
+		if imag(c.value) == 0 {
+			return padded(real(c.value), digits).text()
+		}
 		return complexNumeral(c.value, digits).text()
 	case digitsCell:
 		return typeset(c.text).text()

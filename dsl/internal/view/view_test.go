@@ -31,6 +31,16 @@ func TestAWrittenBracketContainsTheTrueOne(t *testing.T) {
 	}
 }
 
+func TestRoundedNumbersKeepTheirZeros(t *testing.T) {
+	for x, want := range map[float64]string{
+		0.5: "0.5", 0.30000000000000004: "0.3", 0.50001: "0.500", 120.04: "120", 2.0001e-9: "2.00e-09", math.Inf(-1): "-∞",
+	} {
+		if got := padded(x, 3).Plain; got != want {
+			t.Errorf("%v is written %s, want %s", x, got, want)
+		}
+	}
+}
+
 func TestExcerpt(t *testing.T) {
 	if got := excerpt(5, 5); !slices.Equal(got, []int{0, 1, 2, 3, 4}) {
 		t.Errorf("all of five: %v", got)

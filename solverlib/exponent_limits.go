@@ -3,11 +3,8 @@ package solverlib
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"petz/solverlib/internal/herm"
 )
 
 // floor bounds C_0 from below. With Π_j the projector on the support of W_j, every q gives
@@ -49,67 +46,31 @@ func (f *orderFamily) floor(ctx context.Context, solved Result) (float64, error)
 	return max(floor, tilted) - allowance, nil
 }
 
-// supportOverlap returns λ_max(Σ q_j Π_j).
-func (w *Channel) supportOverlap(ctx context.Context, q []float64) (float64, error) {
-	if w.kind == KindClassical {
-		sums := make([]float64, w.d)
-		for i, x := range w.rows {
-			if x > 0 {
-				sums[i%w.d] += q[i/w.d]
-			}
-		}
-		return slices.Max(sums), nil
-	}
-	d := w.d
-	if w.kind == KindPure {
-		d = min(w.d, w.n)
-	}
-	sum := make([]float64, d*d)
-	switch {
-	case d < w.d: // the Gram matrix of the kets √q_j·ψ_j has the same eigenvalues
-		gram := make([]complex128, d*d)
-		herm.Inner(gram, w.kets, w.kets, w.d)
-		for i := range gram {
-			gram[i] *= complex(math.Sqrt(q[i/d])*math.Sqrt(q[i%d]), 0)
-		}
-		herm.Pack(sum, gram, d)
-	case w.kind == KindPure:
-		herm.Outer(sum, w.kets, q, d)
-	default:
-		projector, ones := make([]float64, d*d), slices.Repeat([]float64{1}, d)
-		for j, spectrum := range w.spectra {
-			if q[j] > 0 && ctx.Err() == nil {
-				spectrum.Apply(projector, ones[:len(spectrum.Values())])
-				herm.Axpy(sum, q[j], projector)
-			}
-		}
-	}
-	eigen := herm.NewEigen(d)
-	if err := eigen.FactorValues(sum); err != nil {
-		return 0, err
-	}
-	return eigen.Values[d-1], ctx.Err()
-}
-
 // ceiling bounds s·C_α at every order. By Jensen's inequality s·D_α(W‖Q) ≤ D_1(Q‖W),
-// so the upper bound of C_α holds for s·C_α with these reversed divergences, which
-// makes it finite only where the centre lies in the support of the states.
+// so the upper bound of C_α holds for s·C_α with these reversed divergences. They
+// are finite only within the support of every state, so Q is the centre cut down to that.
 func (f *orderFamily) ceiling(ctx context.Context, solved Result) (float64, error) {
-	mean, most := 0.0, math.Inf(-1)
-	for j := range f.w.n {
-		if f.composition != nil && f.composition[j] == 0 {
-			continue
-		}
-		penalty := 0.0
+	penalties, admitted := make([]float64, f.w.n), make([]float64, f.w.n)
+	for j := range penalties {
 		for i, b := range f.budgets {
 			if excess := b.cost[j] - b.limit; excess != 0 && solved.Multipliers[i] != 0 {
-				penalty += slope(solved.Alpha) * solved.Multipliers[i] * excess
+				penalties[j] += slope(solved.Alpha) * solved.Multipliers[i] * excess
 			}
 		}
-		if math.IsInf(penalty, 1) {
-			continue // the budget rules this letter out
+		if !math.IsInf(penalties[j], 1) && (f.composition == nil || f.composition[j] > 0) {
+			admitted[j] = 1
 		}
-		reversed, err := Divergence(solved.Center, f.w.State(j), 1)
+	}
+	center, err := f.w.withinSupports(ctx, admitted, solved.Center)
+	if err != nil || center.d == 0 {
+		return math.Inf(1), err
+	}
+	mean, most := 0.0, math.Inf(-1)
+	for j, penalty := range penalties {
+		if admitted[j] == 0 {
+			continue
+		}
+		reversed, err := Divergence(center, f.w.State(j), 1)
 		if err != nil || ctx.Err() != nil || !finite(reversed-penalty) {
 			return math.Inf(1), ctx.Err()
 		}

@@ -82,7 +82,7 @@ func (j *Job) runCell(ctx context.Context, c notebook.Cell) error {
 			return ctx.Err()
 		}
 		if !c.HasTag("raises-exception") {
-			return fmt.Errorf("cell %d failed: %s", j.count, failure.Value)
+			return fmt.Errorf("the run stopped, because cell %d failed", j.count)
 		}
 	}
 	return f.figureError()

@@ -17,9 +17,16 @@ const (
 	maxDisplayBytes = 64 << 20
 	// maxSwitches is how often a cell may go from one stream to the other, a message
 	// each time, before the two are interleaved only batch by batch.
-	maxSwitches = 20_000
+	maxSwitches = 10_000
 	// tailSize is how much is shown of the end of a stream that passed the limit.
 	tailSize = 4 << 10
+)
+
+// After a burst, each display takes displayPause. Jupyter's server drops what passes 1,000
+// messages a second, and a client that lags far behind would show an interrupt late.
+const (
+	displayBurst = 500
+	displayPause = 1250 * time.Microsecond
 )
 
 // A Cell is the output of one request. It is safe for concurrent use, also after End.
@@ -46,7 +53,12 @@ func (c *Cell) Stderr() io.Writer { return &c.stderr }
 
 // Display shows a value after the text written so far.
 func (c *Cell) Display(bundle cell.Bundle) {
-	content := EncodeBundle(bundle, nil)
+	if c.addDisplay(EncodeBundle(bundle, nil)) {
+		time.Sleep(displayPause)
+	}
+}
+
+func (c *Cell) addDisplay(content []byte) (pause bool) {
 	c.console.mu.Lock()
 	defer c.console.mu.Unlock()
 	c.spent.displays++
@@ -58,6 +70,7 @@ func (c *Cell) Display(bundle cell.Bundle) {
 		c.spent.displaysCut = true
 		c.notify("this cell has reached its limit of %d displays or %d MiB of them; the rest are not shown", maxDisplays, maxDisplayBytes>>20)
 	}
+	return c.spent.displays > displayBurst && !c.spent.displaysCut
 }
 
 // Prompt sends what is waiting, before the client shows a prompt and its answer in the cell.

@@ -163,15 +163,21 @@ func TestRunawayTextIsCutAndKeepsItsEnd(t *testing.T) {
 	}
 }
 
-func TestRunawayDisplaysAreCut(t *testing.T) {
-	c, p := begin(new(Console), Person)
-	for range maxDisplays + 10 {
-		c.Display(plain("x"))
-	}
-	c.End()
-	if len(p.text("display")) != maxDisplays || strings.Count(p.text("stderr"), "limit") != 1 {
-		t.Errorf("%d displays, and the notices %q", len(p.text("display")), p.text("stderr"))
-	}
+func TestRunawayDisplaysArePacedAndCut(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c, p := begin(new(Console), Person)
+		start := time.Now()
+		for n := range maxDisplays + 10 {
+			if n == 3000 && time.Since(start) < 3*time.Second { // on the test's own clock
+				t.Error("Jupyter's server would drop some of these displays")
+			}
+			c.Display(plain("x"))
+		}
+		c.End()
+		if len(p.text("display")) != maxDisplays || strings.Count(p.text("stderr"), "limit") != 1 {
+			t.Errorf("%d displays, and the notices %q", len(p.text("display")), p.text("stderr"))
+		}
+	})
 }
 
 func TestLateOutputGoesToTheNewestCell(t *testing.T) {

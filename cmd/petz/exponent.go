@@ -23,7 +23,7 @@ func newExponentCommand() *cobra.Command {
 		Long: `Compute the random-coding or the sphere-packing exponent at a rate in nats, and the order
 α that attains it. With --input, the exponent is that of codes with this composition.
 
-The lower end of the bracket is a proof. The upper end is one at the best order found.`,
+The lower end of the bracket is a proof. The upper end is one only at the orders tried.`,
 		Example: `  petz exponent states.npy --rate 0.1 --kind random-coding
   petz exponent channel.csv --rate 0.1 --kind sphere-packing --input p.csv --json`,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -57,5 +57,6 @@ The lower end of the bracket is a proof. The upper end is one at the best order 
 	choices(cmd, "kind", "random-coding", "sphere-packing")
 	budgets.register(cmd)
 	s.register(cmd)
+	cmd.Flags().Lookup("iterations").Usage = "run at most `N` iterations at each order tried"
 	return cmd
 }

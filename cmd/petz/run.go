@@ -69,7 +69,7 @@ func (f *runFlags) run(cmd *cobra.Command, path string) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	err = job.Run(ctx)
-	if f.output != "" {
+	if f.output != "" && !errors.Is(err, batch.ErrParameter) {
 		err = errors.Join(err, channelfile.WriteAtomic(f.output, book.Write))
 	}
 	return err
@@ -92,7 +92,7 @@ func (f *runFlags) prepareOutputs(job *batch.Job, path string) (err error) {
 	if strings.EqualFold(filepath.Ext(f.output), ".go") {
 		return fmt.Errorf("the output is a notebook, so it cannot be named %s", f.output)
 	}
-	if err := checkFolder(f.output); err != nil {
+	if err := checkPlace(f.output); err != nil {
 		return err
 	}
 	f.output, err = filepath.Abs(f.output)

@@ -116,11 +116,14 @@ func (s *solve) checkOutput() error {
 	if extension := strings.ToLower(filepath.Ext(s.output)); s.output != "" && extension != ".json" && extension != ".csv" {
 		return fmt.Errorf("the name of the output must end in .json or .csv, and %s does not", s.output)
 	}
-	return checkFolder(s.output)
+	return checkPlace(s.output)
 }
 
-// checkFolder refuses an output in a folder that does not exist, before the work is done.
-func checkFolder(output string) error {
+// checkPlace refuses an output that has nowhere to go, before the work is done.
+func checkPlace(output string) error {
+	if info, err := os.Stat(output); err == nil && info.IsDir() {
+		return fmt.Errorf("cannot write %s: it is a folder", output)
+	}
 	if info, err := os.Stat(filepath.Dir(output)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", output, filepath.Dir(output))
 	}

@@ -121,6 +121,7 @@ var binaries = []struct {
 	{name: "named letters", file: npzFile(zip.Store, "V", plusPy, "H", tiltedPy), want: slices.Concat(plus, tilted), note: "order of the file"},
 	{name: "a ket among matrices", file: npzFile(zip.Store, "arr_0", tiltedPy, "arr_1", npyFile("<f8", "2,", []float64{root, root})), want: slices.Concat(tilted, plus)},
 	{name: "beside a vector", file: npzFile(zip.Store, "p", npyFile("<f8", "2,", []float64{0.5, 0.5}), "W", squarePy), want: squareMx, note: `from "W", and not from "p" \(2 numbers\)`},
+	{name: "beside a state", file: npzFile(zip.Store, "rho", tiltedPy, "W", squarePy), want: squareMx, note: `not from "rho"`},
 	{name: "by pattern", file: npzFile(zip.Store, "a0", tiltedPy, "b0", plusPy, "a1", plusPy, "b1", tiltedPy), options: []Option{Variable("b*")}, want: slices.Concat(plus, tilted)},
 	{name: "big-endian, complex", file: big.file(big.compressed(big.matrix("rho", 6|1<<11, []int32{2, 2},
 		big.element(9, []float64{0.75, 0, 0, 0.25}), big.element(9, []float64{0, -0.25, 0.25, 0})))), want: tilted, note: "one letter"},

@@ -103,8 +103,7 @@ func readText(r io.ReaderAt, size int64, s settings) ([]byte, error) {
 	case size > table.MaxBytes:
 		return nil, fmt.Errorf("the file is %s long, over the limit of %s for a text table", array.Size(float64(size)), array.Size(table.MaxBytes))
 	}
-	// At worst, two bytes of text become a cell, a value and a probability.
-	if err := memory.Check("the table", 16*float64(size)); err != nil {
+	if err := memory.Check("the table", 2*float64(size)); err != nil { // the bytes, and the text
 		return nil, err
 	}
 	text := make([]byte, size)

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"strconv"
+	"strings"
 
 	"petz/solverlib"
 )
@@ -42,7 +43,7 @@ type resultJSON struct {
 	Quantity    string        `json:"quantity"`
 	Method      string        `json:"method"`
 	Alpha       number        `json:"alpha"`
-	Rate        number        `json:"rate,omitzero"`
+	Rate        *number       `json:"rate,omitzero"`
 	Epsilon     number        `json:"epsilon,omitzero"`
 	Value       number        `json:"value"`
 	Lower       number        `json:"lower"`
@@ -64,11 +65,14 @@ type resultJSON struct {
 // Values are in nats, and an infinite one is the string "inf".
 func ResultJSON(r solverlib.Result, withHistory bool) []byte {
 	object := resultJSON{
-		Quantity: r.Quantity, Method: r.Method, Alpha: number(r.Alpha), Rate: number(r.Rate), Epsilon: number(r.Epsilon),
+		Quantity: r.Quantity, Method: r.Method, Alpha: number(r.Alpha), Epsilon: number(r.Epsilon),
 		Value: number(r.Value), Lower: number(r.Lower), Upper: number(r.Upper), Unit: "nats",
 		Input: numbers(r.Input), Labels: r.Labels, Multipliers: numbers(r.Multipliers),
 		Converged: r.Converged, Warning: r.Warning, Iterations: r.Iterations, Gradients: r.Gradients,
 		Bound: number(r.Bound), Seconds: number(r.Seconds),
+	}
+	if strings.Contains(r.Quantity, "exponent") {
+		object.Rate = new(number(r.Rate))
 	}
 	if withHistory {
 		object.History = make([]iterateJSON, len(r.History))

@@ -43,7 +43,7 @@ func newMatrix(a *array.Array, view *table.View) *matrix {
 			sum, norm = sum+real(z), norm+square
 			m.sums[fast][k] += real(z)
 			m.norms[fast][k] += square
-			if z-z != 0 && m.notFinite < 0 {
+			if !(square <= math.MaxFloat64) && m.notFinite < 0 && !isFinite(z) {
 				m.notFinite = offset
 			}
 			if -real(z) > worst || math.Abs(imag(z)) > worst {
@@ -55,6 +55,8 @@ func newMatrix(a *array.Array, view *table.View) *matrix {
 	}
 	return m
 }
+
+func isFinite(z complex128) bool { return !cmplx.IsNaN(z) && !cmplx.IsInf(z) }
 
 func (m *matrix) at(row, column int) complex128 { return m.At(row*m.strides[0] + column*m.strides[1]) }
 

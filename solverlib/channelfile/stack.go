@@ -90,8 +90,8 @@ func asymmetry(a *array.Array, letter, row, column int) (sum float64) {
 			for k := range i + 1 {
 				base := j * strides[letter]
 				gap := a.At(base+i*strides[row]+k*strides[column]) - cmplx.Conj(a.At(base+k*strides[row]+i*strides[column]))
-				if gap-gap == 0 {
-					sum += math.Abs(real(gap)) + math.Abs(imag(gap))
+				if size := math.Abs(real(gap)) + math.Abs(imag(gap)); size <= math.MaxFloat64 {
+					sum += size
 				}
 			}
 		}

@@ -100,7 +100,7 @@ func candidates(variables []array.Variable, asked layout) (likely, possible []ca
 		switch stateLike := count(c.List, isStateLike); {
 		case c.members == nil || c.Other == "" && !slices.ContainsFunc(c.List, func(a *array.Array) bool { return a.Len() > 1 }):
 			continue
-		case stateLike > 0 && 2*stateLike >= len(c.List), group.numbered && c.isVectors() && c.fits(asked):
+		case (stateLike > 1 || stateLike == 1 && group.numbered) && 2*stateLike >= len(c.List), group.numbered && c.isVectors() && c.fits(asked):
 			likely = append(likely, c)
 			for _, name := range c.members {
 				taken[name] = true

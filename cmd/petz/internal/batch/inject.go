@@ -21,6 +21,10 @@ const (
 	injectedTag  = "injected-parameters"
 )
 
+// ErrParameter marks a value that does not fit its parameter. The notebook is then
+// not worth writing over the output of an earlier run.
+var ErrParameter = errors.New("wrong value")
+
 // A Parameter is a new value for a name that a cell tagged "parameters" declares.
 type Parameter struct {
 	Name, Value string
@@ -85,7 +89,9 @@ func (j *Job) declared() (byName map[string]parameter.Declaration, names []strin
 			continue
 		}
 		for _, d := range parameter.Declared(c.Source()) {
-			byName[d.Name], names = d, append(names, d.Name)
+			if byName[d.Name] = d; !slices.Contains(names, d.Name) {
+				names = append(names, d.Name)
+			}
 		}
 	}
 	return byName, names
@@ -113,7 +119,7 @@ func (j *Job) inject(ctx context.Context, position int) error {
 		}
 		line, err := declared[p.Name].Assignment(printed.String(), p.Value)
 		if err != nil {
-			return err
+			return fmt.Errorf("%w: %w", ErrParameter, err)
 		}
 		lines, values[p.Name] = append(lines, line), p.Value
 	}

@@ -18,7 +18,7 @@ type Declaration struct {
 	written    string // the type, if a constant is declared with one
 }
 
-// Declared lists what a cell declares, in order.
+// Declared lists what a cell declares or assigns, in order.
 func Declared(source string) []Declaration {
 	var all []Declaration
 	for _, text := range statements(source) {
@@ -65,7 +65,7 @@ func declaredBy(statement ast.Stmt) (all []Declaration) {
 	switch s := statement.(type) {
 	case *ast.AssignStmt:
 		for _, name := range s.Lhs {
-			if s.Tok == token.DEFINE {
+			if s.Tok == token.DEFINE || s.Tok == token.ASSIGN {
 				add(name, Declaration{})
 			}
 		}

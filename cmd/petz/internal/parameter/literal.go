@@ -14,7 +14,10 @@ import (
 
 // Probe is a cell that prints what Assignment needs to know of the parameter: its
 // type and its value in Go syntax. Only running code can tell the type of x := f().
-func (d Declaration) Probe() string { return fmt.Sprintf(`fmt.Printf("%%T\n%%#[1]v", %s)`, d.Name) }
+func (d Declaration) Probe() string {
+	// Under another name, since a notebook may call a variable fmt.
+	return `import _fmt "fmt"; _fmt.Printf("%T\n%#[1]v", ` + d.Name + ")"
+}
 
 // Assignment is the statement that gives the parameter a new value. probed is what
 // the probe printed.

@@ -16,9 +16,9 @@ var (
 type T struct{ field int }
 for i := 0; i < 2; i++ { inner := i }
 if k := 1; k > 0 {}
-a = 2
+earlier = 2
 const n uint8 = 3`)
-	want := []Declaration{{Name: "a"}, {Name: "α"}, {Name: "file"}, {Name: "n", IsConstant: true, written: " uint8"}}
+	want := []Declaration{{Name: "a"}, {Name: "α"}, {Name: "file"}, {Name: "earlier"}, {Name: "n", IsConstant: true, written: " uint8"}}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

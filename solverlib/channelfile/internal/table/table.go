@@ -14,6 +14,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"petz/solverlib/internal/memory"
 )
 
 const (
@@ -78,6 +80,9 @@ func Parse(data []byte, options Options) ([]View, error) {
 	case max(strings.Count(content, "\n"), strings.Count(content, "\r")) > MaxLines:
 		return nil, fmt.Errorf("the file has more lines than the limit of %d", MaxLines)
 	}
+	if err := memory.Check("the table", footprint(content)); err != nil {
+		return nil, err
+	}
 	t := &parser{guessedPage: guessed}
 	var lines []line
 	lines, t.comments, t.separator = splitLines(content)
@@ -98,6 +103,15 @@ func Parse(data []byte, options Options) ([]View, error) {
 	}
 	t.noteHiddenRows()
 	return t.views(options)
+}
+
+// footprint estimates the bytes that a table takes once it is parsed.
+func footprint(content string) float64 {
+	fields := 0
+	for _, separator := range []string{",", ";", "\t", "|", " "} {
+		fields = max(fields, strings.Count(content, separator))
+	}
+	return 40*float64(fields) + 200*float64(strings.Count(content, "\n"))
 }
 
 var hashLabel = regexp.MustCompile(`^\s*[#%]\S`)

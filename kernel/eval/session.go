@@ -16,12 +16,12 @@ import (
 	"go/token"
 
 	"petz/kernel/cell"
+	"petz/kernel/eval/internal/assist"
 	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/diagnose"
 	"petz/kernel/eval/internal/lower"
 	"petz/kernel/eval/internal/run"
 	"petz/kernel/eval/internal/syntax"
-	"petz/kernel/eval/internal/visible"
 )
 
 // A Session is the state of one notebook. It is a cell.Evaluator.
@@ -55,6 +55,9 @@ func (s *Session) reset() {
 // Execute runs a cell and returns its last expression, or nil if there is none to show.
 // A cell that fails returns a *cell.Error, and one that does not compile has no effect.
 func (s *Session) Execute(ctx context.Context, request cell.Request) (*cell.Bundle, error) {
+	if magic, found := assist.CutMagic(request.Code); found {
+		return s.obey(ctx, request, magic)
+	}
 	return s.execute(ctx, request)
 }
 
@@ -87,13 +90,16 @@ func (s *Session) execute(ctx context.Context, request cell.Request) (*cell.Bund
 	return shown, nil
 }
 
+func cellName(request cell.Request) string {
+	if request.Count == 0 {
+		return "this cell"
+	}
+	return fmt.Sprint("cell ", request.Count)
+}
+
 // compile takes a cell through all the stages but the last.
 func (s *Session) compile(request cell.Request) (*check.Cell, []func(), *cell.Error) {
-	name := fmt.Sprint("cell ", request.Count)
-	if request.Count == 0 {
-		name = "this cell"
-	}
-	parsed, err := syntax.Parse(s.sources.fset, name, request.Code)
+	parsed, err := syntax.Parse(s.sources.fset, cellName(request), request.Code)
 	if syntaxError, ok := errors.AsType[*syntax.Error](err); ok {
 		defer s.sources.fset.RemoveFile(parsed.File)
 		return nil, nil, diagnose.Report(diagnose.Syntax(parsed, syntaxError))
@@ -115,8 +121,7 @@ func (s *Session) compile(request cell.Request) (*check.Cell, []func(), *cell.Er
 
 // explain reports the type errors of a cell. Suggestions need all of the notebook's names, which only a probe has.
 func (s *Session) explain(checked *check.Cell, outdated map[token.Pos]string) *cell.Error {
-	probed := s.notebook.Probe(checked.Syntax)
-	view := visible.View{Cell: probed.Syntax, Info: probed.Info, Scope: probed.Scope, Importer: s.library}
+	view := s.view(checked.Syntax)
 	problems := make([]diagnose.Problem, len(checked.Errors))
 	for i, err := range checked.Errors {
 		if problems[i] = diagnose.Type(view, err); outdated[err.Pos] != "" {

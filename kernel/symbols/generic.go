@@ -17,7 +17,7 @@ var twins embed.FS
 
 const twinFolder = "internal/generic/"
 
-// A Twin is the type-checked source of the generic functions and types of a library
+// A Twin is the type-checked source of the generic functions of a library
 // package. They have the library's names and signatures, but are objects of their
 // own. A twin imports only packages that cells may use.
 type Twin struct {

@@ -62,9 +62,8 @@ func adoptConstants(pkg *types.Package, values map[string]reflect.Value) {
 		if !ok {
 			continue
 		}
-		value, _ := v.Interface().(constant.Value)
+		var value constant.Value
 		switch {
-		case value != nil:
 		case v.CanInt():
 			value = constant.MakeInt64(v.Int())
 		case v.CanUint():

@@ -12,11 +12,8 @@ package symbols
 
 import (
 	"embed"
-	"go/constant"
-	"go/token"
 	"reflect"
 	"slices"
-	"strings"
 	"sync"
 )
 
@@ -27,7 +24,7 @@ var data embed.FS
 type library struct {
 	path, name string
 	file       string // the stem of its files in data
-	platform   bool   // its constants depend on the operating system
+	platform   bool   // its constants depend on the operating system, and so are among its values
 	partial    bool   // only some of its names are offered
 	values     func() map[string]reflect.Value
 }
@@ -55,36 +52,20 @@ func Name(path string) string {
 	return l.name
 }
 
-// Table builds the values of the package at path in the form that yaegi's Use
-// takes, or returns nil if cells cannot import it. The caller may change the maps.
-// Generic functions and types have no values: see [Importer.Twin].
-func Table(path string) map[string]map[string]reflect.Value {
-	l, ok := find(path)
-	if !ok {
-		return nil
-	}
-	return map[string]map[string]reflect.Value{path + "/" + l.name: l.values()}
-}
-
 var tables sync.Map // import path -> map[string]reflect.Value
 
-// Lookup gives a function of the package at path, an addressable variable, a
-// constant, or a type T as a nil *T. It gives the zero Value if there is none.
+// Lookup gives a function of the package at path, an addressable variable, or a
+// type T as a nil *T. It gives the zero Value if there is none. Constants are known
+// from their types, and generic functions from [Importer.Twin].
 func Lookup(path, name string) reflect.Value {
 	values, ok := tables.Load(path)
 	if !ok {
-		values = Table(path)[path+"/"+Name(path)]
+		l, found := find(path)
+		if !found {
+			return reflect.Value{}
+		}
+		values = l.values()
 		tables.Store(path, values)
 	}
 	return values.(map[string]reflect.Value)[name]
-}
-
-// untyped is the value of an untyped numeric constant, given as a literal or a fraction.
-func untyped(kind token.Token, text string) reflect.Value {
-	numerator, denominator, fraction := strings.Cut(text, "/")
-	value := constant.MakeFromLiteral(numerator, kind, 0)
-	if fraction {
-		value = constant.BinaryOp(value, token.QUO, constant.MakeFromLiteral(denominator, kind, 0))
-	}
-	return reflect.ValueOf(value)
 }

@@ -5,7 +5,6 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"math"
 	"os"
 	"reflect"
 	"strings"
@@ -41,8 +40,9 @@ func TestEveryNameHasAValueOrASource(t *testing.T) {
 		for _, name := range pkg.Scope().Names() {
 			object := pkg.Scope().Lookup(name)
 			fn, isFunction := object.(*types.Func)
+			_, isConstant := object.(*types.Const)
 			switch {
-			case !object.Exported() || path == "cmp" && name == "Ordered":
+			case !object.Exported() || isConstant || path == "cmp" && name == "Ordered":
 			case !isGeneric(object):
 				if !Lookup(path, name).IsValid() {
 					t.Errorf("%s.%s has no value", path, name)
@@ -71,16 +71,9 @@ func TestConstantsAreThoseOfThisBuild(t *testing.T) {
 	}
 	check("O_APPEND", int64(os.O_APPEND))
 	check("PathSeparator", os.PathSeparator)
-	adoptConstants(pkg, map[string]reflect.Value{"O_APPEND": reflect.ValueOf(7), "PathSeparator": untyped(token.INT, "92")})
+	adoptConstants(pkg, map[string]reflect.Value{"O_APPEND": reflect.ValueOf(7), "PathSeparator": reflect.ValueOf('\\')})
 	check("O_APPEND", 7)
 	check("PathSeparator", '\\')
-
-	values := Table("math")["math/math"]
-	for name, want := range map[string]float64{"Pi": math.Pi, "MinInt64": math.MinInt64, "SmallestNonzeroFloat64": math.SmallestNonzeroFloat64} {
-		if got, _ := constant.Float64Val(values[name].Interface().(constant.Value)); got != want {
-			t.Errorf("math.%s = %g, want %g", name, got, want)
-		}
-	}
 }
 
 func TestRefusalsExplainThemselves(t *testing.T) {
@@ -89,7 +82,7 @@ func TestRefusalsExplainThemselves(t *testing.T) {
 		"cmplx": `"math/cmplx"`, "gonum/mat": `"gonum.org/v1/gonum/mat"`, "numpy": "%help", "petz/dsl/host": "%help",
 	} {
 		_, err := NewImporter(token.NewFileSet()).Import(path)
-		if _, ok := errors.AsType[*ImportError](err); !ok || !strings.Contains(err.Error(), want) || Table(path) != nil {
+		if _, ok := errors.AsType[*ImportError](err); !ok || !strings.Contains(err.Error(), want) || Name(path) != "" {
 			t.Errorf("%s: got %v, want %q", path, err, want)
 		}
 	}

@@ -13,10 +13,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"testing"
 
-	ouratomic "petz/kernel/symbols/internal/generic/atomic"
 	ourcmp "petz/kernel/symbols/internal/generic/cmp"
 	ourerrors "petz/kernel/symbols/internal/generic/errors"
 	ouriter "petz/kernel/symbols/internal/generic/iter"
@@ -248,19 +246,7 @@ func TestSmallTwins(t *testing.T) {
 		}
 		return seen
 	}
-	a, b := new(int), new(int)
-	exchange := func(p interface {
-		Load() *int
-		Store(*int)
-		Swap(*int) *int
-		CompareAndSwap(*int, *int) bool
-	}) string {
-		seen := fmt.Sprint(p.Load(), p.CompareAndSwap(a, b), p.CompareAndSwap(nil, a), p.Swap(b), p.Load())
-		p.Store(nil)
-		return fmt.Sprint(seen, p.CompareAndSwap(nil, a), p.Load())
-	}
 	for i, pair := range [][2]string{
-		{exchange(new(atomic.Pointer[int])), exchange(new(ouratomic.Pointer[int]))},
 		{repeat(sync.OnceValue(first), sync.OnceValues(count)), repeat(oursync.OnceValue(first), oursync.OnceValues(count))},
 		{fmt.Sprint(errors.AsType[*fs.PathError](wrapped)), fmt.Sprint(ourerrors.AsType[*fs.PathError](wrapped))},
 		{fmt.Sprint(errors.AsType[*ImportError](wrapped)), fmt.Sprint(ourerrors.AsType[*ImportError](wrapped))},

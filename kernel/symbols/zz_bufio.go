@@ -3,37 +3,36 @@
 package symbols
 
 import (
-	bufio "bufio"
-	goToken "go/token"
-	reflect "reflect"
+	"reflect"
+
+	pkg "bufio"
 )
 
 func bufioValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ErrAdvanceTooFar":     reflect.ValueOf(&bufio.ErrAdvanceTooFar).Elem(),
-		"ErrBadReadCount":      reflect.ValueOf(&bufio.ErrBadReadCount).Elem(),
-		"ErrBufferFull":        reflect.ValueOf(&bufio.ErrBufferFull).Elem(),
-		"ErrFinalToken":        reflect.ValueOf(&bufio.ErrFinalToken).Elem(),
-		"ErrInvalidUnreadByte": reflect.ValueOf(&bufio.ErrInvalidUnreadByte).Elem(),
-		"ErrInvalidUnreadRune": reflect.ValueOf(&bufio.ErrInvalidUnreadRune).Elem(),
-		"ErrNegativeAdvance":   reflect.ValueOf(&bufio.ErrNegativeAdvance).Elem(),
-		"ErrNegativeCount":     reflect.ValueOf(&bufio.ErrNegativeCount).Elem(),
-		"ErrTooLong":           reflect.ValueOf(&bufio.ErrTooLong).Elem(),
-		"MaxScanTokenSize":     untyped(goToken.INT, "65536"),
-		"NewReadWriter":        reflect.ValueOf(bufio.NewReadWriter),
-		"NewReader":            reflect.ValueOf(bufio.NewReader),
-		"NewReaderSize":        reflect.ValueOf(bufio.NewReaderSize),
-		"NewScanner":           reflect.ValueOf(bufio.NewScanner),
-		"NewWriter":            reflect.ValueOf(bufio.NewWriter),
-		"NewWriterSize":        reflect.ValueOf(bufio.NewWriterSize),
-		"ReadWriter":           reflect.ValueOf((*bufio.ReadWriter)(nil)),
-		"Reader":               reflect.ValueOf((*bufio.Reader)(nil)),
-		"ScanBytes":            reflect.ValueOf(bufio.ScanBytes),
-		"ScanLines":            reflect.ValueOf(bufio.ScanLines),
-		"ScanRunes":            reflect.ValueOf(bufio.ScanRunes),
-		"ScanWords":            reflect.ValueOf(bufio.ScanWords),
-		"Scanner":              reflect.ValueOf((*bufio.Scanner)(nil)),
-		"SplitFunc":            reflect.ValueOf((*bufio.SplitFunc)(nil)),
-		"Writer":               reflect.ValueOf((*bufio.Writer)(nil)),
+		"ErrAdvanceTooFar":     reflect.ValueOf(&pkg.ErrAdvanceTooFar).Elem(),
+		"ErrBadReadCount":      reflect.ValueOf(&pkg.ErrBadReadCount).Elem(),
+		"ErrBufferFull":        reflect.ValueOf(&pkg.ErrBufferFull).Elem(),
+		"ErrFinalToken":        reflect.ValueOf(&pkg.ErrFinalToken).Elem(),
+		"ErrInvalidUnreadByte": reflect.ValueOf(&pkg.ErrInvalidUnreadByte).Elem(),
+		"ErrInvalidUnreadRune": reflect.ValueOf(&pkg.ErrInvalidUnreadRune).Elem(),
+		"ErrNegativeAdvance":   reflect.ValueOf(&pkg.ErrNegativeAdvance).Elem(),
+		"ErrNegativeCount":     reflect.ValueOf(&pkg.ErrNegativeCount).Elem(),
+		"ErrTooLong":           reflect.ValueOf(&pkg.ErrTooLong).Elem(),
+		"NewReadWriter":        reflect.ValueOf(pkg.NewReadWriter),
+		"NewReader":            reflect.ValueOf(pkg.NewReader),
+		"NewReaderSize":        reflect.ValueOf(pkg.NewReaderSize),
+		"NewScanner":           reflect.ValueOf(pkg.NewScanner),
+		"NewWriter":            reflect.ValueOf(pkg.NewWriter),
+		"NewWriterSize":        reflect.ValueOf(pkg.NewWriterSize),
+		"ReadWriter":           reflect.ValueOf((*pkg.ReadWriter)(nil)),
+		"Reader":               reflect.ValueOf((*pkg.Reader)(nil)),
+		"ScanBytes":            reflect.ValueOf(pkg.ScanBytes),
+		"ScanLines":            reflect.ValueOf(pkg.ScanLines),
+		"ScanRunes":            reflect.ValueOf(pkg.ScanRunes),
+		"ScanWords":            reflect.ValueOf(pkg.ScanWords),
+		"Scanner":              reflect.ValueOf((*pkg.Scanner)(nil)),
+		"SplitFunc":            reflect.ValueOf((*pkg.SplitFunc)(nil)),
+		"Writer":               reflect.ValueOf((*pkg.Writer)(nil)),
 	}
 }

@@ -3,25 +3,20 @@
 package symbols
 
 import (
-	compressGzip "compress/gzip"
-	goToken "go/token"
-	reflect "reflect"
+	"reflect"
+
+	pkg "compress/gzip"
 )
 
 func compressGzipValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BestCompression":    untyped(goToken.INT, "9"),
-		"BestSpeed":          untyped(goToken.INT, "1"),
-		"DefaultCompression": untyped(goToken.INT, "-1"),
-		"ErrChecksum":        reflect.ValueOf(&compressGzip.ErrChecksum).Elem(),
-		"ErrHeader":          reflect.ValueOf(&compressGzip.ErrHeader).Elem(),
-		"Header":             reflect.ValueOf((*compressGzip.Header)(nil)),
-		"HuffmanOnly":        untyped(goToken.INT, "-2"),
-		"NewReader":          reflect.ValueOf(compressGzip.NewReader),
-		"NewWriter":          reflect.ValueOf(compressGzip.NewWriter),
-		"NewWriterLevel":     reflect.ValueOf(compressGzip.NewWriterLevel),
-		"NoCompression":      untyped(goToken.INT, "0"),
-		"Reader":             reflect.ValueOf((*compressGzip.Reader)(nil)),
-		"Writer":             reflect.ValueOf((*compressGzip.Writer)(nil)),
+		"ErrChecksum":    reflect.ValueOf(&pkg.ErrChecksum).Elem(),
+		"ErrHeader":      reflect.ValueOf(&pkg.ErrHeader).Elem(),
+		"Header":         reflect.ValueOf((*pkg.Header)(nil)),
+		"NewReader":      reflect.ValueOf(pkg.NewReader),
+		"NewWriter":      reflect.ValueOf(pkg.NewWriter),
+		"NewWriterLevel": reflect.ValueOf(pkg.NewWriterLevel),
+		"Reader":         reflect.ValueOf((*pkg.Reader)(nil)),
+		"Writer":         reflect.ValueOf((*pkg.Writer)(nil)),
 	}
 }

@@ -3,37 +3,18 @@
 package symbols
 
 import (
-	containerHeap "container/heap"
-	reflect "reflect"
+	"reflect"
+
+	pkg "container/heap"
 )
 
 func containerHeapValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Fix":        reflect.ValueOf(containerHeap.Fix),
-		"Init":       reflect.ValueOf(containerHeap.Init),
-		"Interface":  reflect.ValueOf((*containerHeap.Interface)(nil)),
-		"_Interface": reflect.ValueOf((*containerHeapInterfaceWrapper)(nil)),
-		"Pop":        reflect.ValueOf(containerHeap.Pop),
-		"Push":       reflect.ValueOf(containerHeap.Push),
-		"Remove":     reflect.ValueOf(containerHeap.Remove),
+		"Fix":       reflect.ValueOf(pkg.Fix),
+		"Init":      reflect.ValueOf(pkg.Init),
+		"Interface": reflect.ValueOf((*pkg.Interface)(nil)),
+		"Pop":       reflect.ValueOf(pkg.Pop),
+		"Push":      reflect.ValueOf(pkg.Push),
+		"Remove":    reflect.ValueOf(pkg.Remove),
 	}
 }
-
-type containerHeapInterfaceWrapper struct {
-	IValue any
-	WLen   func() int
-	WLess  func(a0 int, a1 int) bool
-	WPop   func() any
-	WPush  func(a0 any)
-	WSwap  func(a0 int, a1 int)
-}
-
-func (w containerHeapInterfaceWrapper) Len() int { return w.WLen() }
-
-func (w containerHeapInterfaceWrapper) Less(a0 int, a1 int) bool { return w.WLess(a0, a1) }
-
-func (w containerHeapInterfaceWrapper) Pop() any { return w.WPop() }
-
-func (w containerHeapInterfaceWrapper) Push(a0 any) { w.WPush(a0) }
-
-func (w containerHeapInterfaceWrapper) Swap(a0 int, a1 int) { w.WSwap(a0, a1) }

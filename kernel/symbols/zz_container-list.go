@@ -3,14 +3,15 @@
 package symbols
 
 import (
-	containerList "container/list"
-	reflect "reflect"
+	"reflect"
+
+	pkg "container/list"
 )
 
 func containerListValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Element": reflect.ValueOf((*containerList.Element)(nil)),
-		"List":    reflect.ValueOf((*containerList.List)(nil)),
-		"New":     reflect.ValueOf(containerList.New),
+		"Element": reflect.ValueOf((*pkg.Element)(nil)),
+		"List":    reflect.ValueOf((*pkg.List)(nil)),
+		"New":     reflect.ValueOf(pkg.New),
 	}
 }

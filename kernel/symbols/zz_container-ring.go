@@ -3,13 +3,14 @@
 package symbols
 
 import (
-	containerRing "container/ring"
-	reflect "reflect"
+	"reflect"
+
+	pkg "container/ring"
 )
 
 func containerRingValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"New":  reflect.ValueOf(containerRing.New),
-		"Ring": reflect.ValueOf((*containerRing.Ring)(nil)),
+		"New":  reflect.ValueOf(pkg.New),
+		"Ring": reflect.ValueOf((*pkg.Ring)(nil)),
 	}
 }

@@ -3,46 +3,29 @@
 package symbols
 
 import (
-	context "context"
-	reflect "reflect"
-	time "time"
+	"reflect"
+
+	pkg "context"
 )
 
 func contextValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AfterFunc":         reflect.ValueOf(context.AfterFunc),
-		"Background":        reflect.ValueOf(context.Background),
-		"CancelCauseFunc":   reflect.ValueOf((*context.CancelCauseFunc)(nil)),
-		"CancelFunc":        reflect.ValueOf((*context.CancelFunc)(nil)),
-		"Canceled":          reflect.ValueOf(&context.Canceled).Elem(),
-		"Cause":             reflect.ValueOf(context.Cause),
-		"Context":           reflect.ValueOf((*context.Context)(nil)),
-		"_Context":          reflect.ValueOf((*contextContextWrapper)(nil)),
-		"DeadlineExceeded":  reflect.ValueOf(&context.DeadlineExceeded).Elem(),
-		"TODO":              reflect.ValueOf(context.TODO),
-		"WithCancel":        reflect.ValueOf(context.WithCancel),
-		"WithCancelCause":   reflect.ValueOf(context.WithCancelCause),
-		"WithDeadline":      reflect.ValueOf(context.WithDeadline),
-		"WithDeadlineCause": reflect.ValueOf(context.WithDeadlineCause),
-		"WithTimeout":       reflect.ValueOf(context.WithTimeout),
-		"WithTimeoutCause":  reflect.ValueOf(context.WithTimeoutCause),
-		"WithValue":         reflect.ValueOf(context.WithValue),
-		"WithoutCancel":     reflect.ValueOf(context.WithoutCancel),
+		"AfterFunc":         reflect.ValueOf(pkg.AfterFunc),
+		"Background":        reflect.ValueOf(pkg.Background),
+		"CancelCauseFunc":   reflect.ValueOf((*pkg.CancelCauseFunc)(nil)),
+		"CancelFunc":        reflect.ValueOf((*pkg.CancelFunc)(nil)),
+		"Canceled":          reflect.ValueOf(&pkg.Canceled).Elem(),
+		"Cause":             reflect.ValueOf(pkg.Cause),
+		"Context":           reflect.ValueOf((*pkg.Context)(nil)),
+		"DeadlineExceeded":  reflect.ValueOf(&pkg.DeadlineExceeded).Elem(),
+		"TODO":              reflect.ValueOf(pkg.TODO),
+		"WithCancel":        reflect.ValueOf(pkg.WithCancel),
+		"WithCancelCause":   reflect.ValueOf(pkg.WithCancelCause),
+		"WithDeadline":      reflect.ValueOf(pkg.WithDeadline),
+		"WithDeadlineCause": reflect.ValueOf(pkg.WithDeadlineCause),
+		"WithTimeout":       reflect.ValueOf(pkg.WithTimeout),
+		"WithTimeoutCause":  reflect.ValueOf(pkg.WithTimeoutCause),
+		"WithValue":         reflect.ValueOf(pkg.WithValue),
+		"WithoutCancel":     reflect.ValueOf(pkg.WithoutCancel),
 	}
 }
-
-type contextContextWrapper struct {
-	IValue    any
-	WDeadline func() (time.Time, bool)
-	WDone     func() <-chan struct{}
-	WErr      func() error
-	WValue    func(a0 any) any
-}
-
-func (w contextContextWrapper) Deadline() (time.Time, bool) { return w.WDeadline() }
-
-func (w contextContextWrapper) Done() <-chan struct{} { return w.WDone() }
-
-func (w contextContextWrapper) Err() error { return w.WErr() }
-
-func (w contextContextWrapper) Value(a0 any) any { return w.WValue(a0) }

@@ -3,19 +3,16 @@
 package symbols
 
 import (
-	cryptoSha256 "crypto/sha256"
-	goToken "go/token"
-	reflect "reflect"
+	"reflect"
+
+	pkg "crypto/sha256"
 )
 
 func cryptoSha256Values() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BlockSize": untyped(goToken.INT, "64"),
-		"New":       reflect.ValueOf(cryptoSha256.New),
-		"New224":    reflect.ValueOf(cryptoSha256.New224),
-		"Size":      untyped(goToken.INT, "32"),
-		"Size224":   untyped(goToken.INT, "28"),
-		"Sum224":    reflect.ValueOf(cryptoSha256.Sum224),
-		"Sum256":    reflect.ValueOf(cryptoSha256.Sum256),
+		"New":    reflect.ValueOf(pkg.New),
+		"New224": reflect.ValueOf(pkg.New224),
+		"Sum224": reflect.ValueOf(pkg.Sum224),
+		"Sum256": reflect.ValueOf(pkg.Sum256),
 	}
 }

@@ -3,22 +3,21 @@
 package symbols
 
 import (
-	encodingBase64 "encoding/base64"
-	reflect "reflect"
+	"reflect"
+
+	pkg "encoding/base64"
 )
 
 func encodingBase64Values() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"CorruptInputError": reflect.ValueOf((*encodingBase64.CorruptInputError)(nil)),
-		"Encoding":          reflect.ValueOf((*encodingBase64.Encoding)(nil)),
-		"NewDecoder":        reflect.ValueOf(encodingBase64.NewDecoder),
-		"NewEncoder":        reflect.ValueOf(encodingBase64.NewEncoder),
-		"NewEncoding":       reflect.ValueOf(encodingBase64.NewEncoding),
-		"NoPadding":         reflect.ValueOf(encodingBase64.NoPadding),
-		"RawStdEncoding":    reflect.ValueOf(&encodingBase64.RawStdEncoding).Elem(),
-		"RawURLEncoding":    reflect.ValueOf(&encodingBase64.RawURLEncoding).Elem(),
-		"StdEncoding":       reflect.ValueOf(&encodingBase64.StdEncoding).Elem(),
-		"StdPadding":        reflect.ValueOf(encodingBase64.StdPadding),
-		"URLEncoding":       reflect.ValueOf(&encodingBase64.URLEncoding).Elem(),
+		"CorruptInputError": reflect.ValueOf((*pkg.CorruptInputError)(nil)),
+		"Encoding":          reflect.ValueOf((*pkg.Encoding)(nil)),
+		"NewDecoder":        reflect.ValueOf(pkg.NewDecoder),
+		"NewEncoder":        reflect.ValueOf(pkg.NewEncoder),
+		"NewEncoding":       reflect.ValueOf(pkg.NewEncoding),
+		"RawStdEncoding":    reflect.ValueOf(&pkg.RawStdEncoding).Elem(),
+		"RawURLEncoding":    reflect.ValueOf(&pkg.RawURLEncoding).Elem(),
+		"StdEncoding":       reflect.ValueOf(&pkg.StdEncoding).Elem(),
+		"URLEncoding":       reflect.ValueOf(&pkg.URLEncoding).Elem(),
 	}
 }

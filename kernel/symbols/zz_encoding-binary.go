@@ -3,83 +3,31 @@
 package symbols
 
 import (
-	encodingBinary "encoding/binary"
-	goToken "go/token"
-	reflect "reflect"
+	"reflect"
+
+	pkg "encoding/binary"
 )
 
 func encodingBinaryValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Append":           reflect.ValueOf(encodingBinary.Append),
-		"AppendByteOrder":  reflect.ValueOf((*encodingBinary.AppendByteOrder)(nil)),
-		"_AppendByteOrder": reflect.ValueOf((*encodingBinaryAppendByteOrderWrapper)(nil)),
-		"AppendUvarint":    reflect.ValueOf(encodingBinary.AppendUvarint),
-		"AppendVarint":     reflect.ValueOf(encodingBinary.AppendVarint),
-		"BigEndian":        reflect.ValueOf(&encodingBinary.BigEndian).Elem(),
-		"ByteOrder":        reflect.ValueOf((*encodingBinary.ByteOrder)(nil)),
-		"_ByteOrder":       reflect.ValueOf((*encodingBinaryByteOrderWrapper)(nil)),
-		"Decode":           reflect.ValueOf(encodingBinary.Decode),
-		"Encode":           reflect.ValueOf(encodingBinary.Encode),
-		"LittleEndian":     reflect.ValueOf(&encodingBinary.LittleEndian).Elem(),
-		"MaxVarintLen16":   untyped(goToken.INT, "3"),
-		"MaxVarintLen32":   untyped(goToken.INT, "5"),
-		"MaxVarintLen64":   untyped(goToken.INT, "10"),
-		"NativeEndian":     reflect.ValueOf(&encodingBinary.NativeEndian).Elem(),
-		"PutUvarint":       reflect.ValueOf(encodingBinary.PutUvarint),
-		"PutVarint":        reflect.ValueOf(encodingBinary.PutVarint),
-		"Read":             reflect.ValueOf(encodingBinary.Read),
-		"ReadUvarint":      reflect.ValueOf(encodingBinary.ReadUvarint),
-		"ReadVarint":       reflect.ValueOf(encodingBinary.ReadVarint),
-		"Size":             reflect.ValueOf(encodingBinary.Size),
-		"Uvarint":          reflect.ValueOf(encodingBinary.Uvarint),
-		"Varint":           reflect.ValueOf(encodingBinary.Varint),
-		"Write":            reflect.ValueOf(encodingBinary.Write),
+		"Append":          reflect.ValueOf(pkg.Append),
+		"AppendByteOrder": reflect.ValueOf((*pkg.AppendByteOrder)(nil)),
+		"AppendUvarint":   reflect.ValueOf(pkg.AppendUvarint),
+		"AppendVarint":    reflect.ValueOf(pkg.AppendVarint),
+		"BigEndian":       reflect.ValueOf(&pkg.BigEndian).Elem(),
+		"ByteOrder":       reflect.ValueOf((*pkg.ByteOrder)(nil)),
+		"Decode":          reflect.ValueOf(pkg.Decode),
+		"Encode":          reflect.ValueOf(pkg.Encode),
+		"LittleEndian":    reflect.ValueOf(&pkg.LittleEndian).Elem(),
+		"NativeEndian":    reflect.ValueOf(&pkg.NativeEndian).Elem(),
+		"PutUvarint":      reflect.ValueOf(pkg.PutUvarint),
+		"PutVarint":       reflect.ValueOf(pkg.PutVarint),
+		"Read":            reflect.ValueOf(pkg.Read),
+		"ReadUvarint":     reflect.ValueOf(pkg.ReadUvarint),
+		"ReadVarint":      reflect.ValueOf(pkg.ReadVarint),
+		"Size":            reflect.ValueOf(pkg.Size),
+		"Uvarint":         reflect.ValueOf(pkg.Uvarint),
+		"Varint":          reflect.ValueOf(pkg.Varint),
+		"Write":           reflect.ValueOf(pkg.Write),
 	}
 }
-
-type encodingBinaryAppendByteOrderWrapper struct {
-	IValue        any
-	WAppendUint16 func(a0 []byte, a1 uint16) []byte
-	WAppendUint32 func(a0 []byte, a1 uint32) []byte
-	WAppendUint64 func(a0 []byte, a1 uint64) []byte
-	WString       func() string
-}
-
-func (w encodingBinaryAppendByteOrderWrapper) AppendUint16(a0 []byte, a1 uint16) []byte {
-	return w.WAppendUint16(a0, a1)
-}
-
-func (w encodingBinaryAppendByteOrderWrapper) AppendUint32(a0 []byte, a1 uint32) []byte {
-	return w.WAppendUint32(a0, a1)
-}
-
-func (w encodingBinaryAppendByteOrderWrapper) AppendUint64(a0 []byte, a1 uint64) []byte {
-	return w.WAppendUint64(a0, a1)
-}
-
-func (w encodingBinaryAppendByteOrderWrapper) String() string { return w.WString() }
-
-type encodingBinaryByteOrderWrapper struct {
-	IValue     any
-	WPutUint16 func(a0 []byte, a1 uint16)
-	WPutUint32 func(a0 []byte, a1 uint32)
-	WPutUint64 func(a0 []byte, a1 uint64)
-	WString    func() string
-	WUint16    func(a0 []byte) uint16
-	WUint32    func(a0 []byte) uint32
-	WUint64    func(a0 []byte) uint64
-}
-
-func (w encodingBinaryByteOrderWrapper) PutUint16(a0 []byte, a1 uint16) { w.WPutUint16(a0, a1) }
-
-func (w encodingBinaryByteOrderWrapper) PutUint32(a0 []byte, a1 uint32) { w.WPutUint32(a0, a1) }
-
-func (w encodingBinaryByteOrderWrapper) PutUint64(a0 []byte, a1 uint64) { w.WPutUint64(a0, a1) }
-
-func (w encodingBinaryByteOrderWrapper) String() string { return w.WString() }
-
-func (w encodingBinaryByteOrderWrapper) Uint16(a0 []byte) uint16 { return w.WUint16(a0) }
-
-func (w encodingBinaryByteOrderWrapper) Uint32(a0 []byte) uint32 { return w.WUint32(a0) }
-
-func (w encodingBinaryByteOrderWrapper) Uint64(a0 []byte) uint64 { return w.WUint64(a0) }

@@ -3,20 +3,21 @@
 package symbols
 
 import (
-	encodingCsv "encoding/csv"
-	reflect "reflect"
+	"reflect"
+
+	pkg "encoding/csv"
 )
 
 func encodingCsvValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ErrBareQuote":     reflect.ValueOf(&encodingCsv.ErrBareQuote).Elem(),
-		"ErrFieldCount":    reflect.ValueOf(&encodingCsv.ErrFieldCount).Elem(),
-		"ErrQuote":         reflect.ValueOf(&encodingCsv.ErrQuote).Elem(),
-		"ErrTrailingComma": reflect.ValueOf(&encodingCsv.ErrTrailingComma).Elem(),
-		"NewReader":        reflect.ValueOf(encodingCsv.NewReader),
-		"NewWriter":        reflect.ValueOf(encodingCsv.NewWriter),
-		"ParseError":       reflect.ValueOf((*encodingCsv.ParseError)(nil)),
-		"Reader":           reflect.ValueOf((*encodingCsv.Reader)(nil)),
-		"Writer":           reflect.ValueOf((*encodingCsv.Writer)(nil)),
+		"ErrBareQuote":     reflect.ValueOf(&pkg.ErrBareQuote).Elem(),
+		"ErrFieldCount":    reflect.ValueOf(&pkg.ErrFieldCount).Elem(),
+		"ErrQuote":         reflect.ValueOf(&pkg.ErrQuote).Elem(),
+		"ErrTrailingComma": reflect.ValueOf(&pkg.ErrTrailingComma).Elem(),
+		"NewReader":        reflect.ValueOf(pkg.NewReader),
+		"NewWriter":        reflect.ValueOf(pkg.NewWriter),
+		"ParseError":       reflect.ValueOf((*pkg.ParseError)(nil)),
+		"Reader":           reflect.ValueOf((*pkg.Reader)(nil)),
+		"Writer":           reflect.ValueOf((*pkg.Writer)(nil)),
 	}
 }

@@ -3,25 +3,26 @@
 package symbols
 
 import (
-	encodingHex "encoding/hex"
-	reflect "reflect"
+	"reflect"
+
+	pkg "encoding/hex"
 )
 
 func encodingHexValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AppendDecode":     reflect.ValueOf(encodingHex.AppendDecode),
-		"AppendEncode":     reflect.ValueOf(encodingHex.AppendEncode),
-		"Decode":           reflect.ValueOf(encodingHex.Decode),
-		"DecodeString":     reflect.ValueOf(encodingHex.DecodeString),
-		"DecodedLen":       reflect.ValueOf(encodingHex.DecodedLen),
-		"Dump":             reflect.ValueOf(encodingHex.Dump),
-		"Dumper":           reflect.ValueOf(encodingHex.Dumper),
-		"Encode":           reflect.ValueOf(encodingHex.Encode),
-		"EncodeToString":   reflect.ValueOf(encodingHex.EncodeToString),
-		"EncodedLen":       reflect.ValueOf(encodingHex.EncodedLen),
-		"ErrLength":        reflect.ValueOf(&encodingHex.ErrLength).Elem(),
-		"InvalidByteError": reflect.ValueOf((*encodingHex.InvalidByteError)(nil)),
-		"NewDecoder":       reflect.ValueOf(encodingHex.NewDecoder),
-		"NewEncoder":       reflect.ValueOf(encodingHex.NewEncoder),
+		"AppendDecode":     reflect.ValueOf(pkg.AppendDecode),
+		"AppendEncode":     reflect.ValueOf(pkg.AppendEncode),
+		"Decode":           reflect.ValueOf(pkg.Decode),
+		"DecodeString":     reflect.ValueOf(pkg.DecodeString),
+		"DecodedLen":       reflect.ValueOf(pkg.DecodedLen),
+		"Dump":             reflect.ValueOf(pkg.Dump),
+		"Dumper":           reflect.ValueOf(pkg.Dumper),
+		"Encode":           reflect.ValueOf(pkg.Encode),
+		"EncodeToString":   reflect.ValueOf(pkg.EncodeToString),
+		"EncodedLen":       reflect.ValueOf(pkg.EncodedLen),
+		"ErrLength":        reflect.ValueOf(&pkg.ErrLength).Elem(),
+		"InvalidByteError": reflect.ValueOf((*pkg.InvalidByteError)(nil)),
+		"NewDecoder":       reflect.ValueOf(pkg.NewDecoder),
+		"NewEncoder":       reflect.ValueOf(pkg.NewEncoder),
 	}
 }

@@ -3,57 +3,37 @@
 package symbols
 
 import (
-	encodingJson "encoding/json"
-	reflect "reflect"
+	"reflect"
+
+	pkg "encoding/json"
 )
 
 func encodingJsonValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Compact":               reflect.ValueOf(encodingJson.Compact),
-		"Decoder":               reflect.ValueOf((*encodingJson.Decoder)(nil)),
-		"Delim":                 reflect.ValueOf((*encodingJson.Delim)(nil)),
-		"Encoder":               reflect.ValueOf((*encodingJson.Encoder)(nil)),
-		"HTMLEscape":            reflect.ValueOf(encodingJson.HTMLEscape),
-		"Indent":                reflect.ValueOf(encodingJson.Indent),
-		"InvalidUTF8Error":      reflect.ValueOf((*encodingJson.InvalidUTF8Error)(nil)),
-		"InvalidUnmarshalError": reflect.ValueOf((*encodingJson.InvalidUnmarshalError)(nil)),
-		"Marshal":               reflect.ValueOf(encodingJson.Marshal),
-		"MarshalIndent":         reflect.ValueOf(encodingJson.MarshalIndent),
-		"Marshaler":             reflect.ValueOf((*encodingJson.Marshaler)(nil)),
-		"_Marshaler":            reflect.ValueOf((*encodingJsonMarshalerWrapper)(nil)),
-		"MarshalerError":        reflect.ValueOf((*encodingJson.MarshalerError)(nil)),
-		"NewDecoder":            reflect.ValueOf(encodingJson.NewDecoder),
-		"NewEncoder":            reflect.ValueOf(encodingJson.NewEncoder),
-		"Number":                reflect.ValueOf((*encodingJson.Number)(nil)),
-		"RawMessage":            reflect.ValueOf((*encodingJson.RawMessage)(nil)),
-		"SyntaxError":           reflect.ValueOf((*encodingJson.SyntaxError)(nil)),
-		"Token":                 reflect.ValueOf((*encodingJson.Token)(nil)),
-		"_Token":                reflect.ValueOf((*encodingJsonTokenWrapper)(nil)),
-		"Unmarshal":             reflect.ValueOf(encodingJson.Unmarshal),
-		"UnmarshalFieldError":   reflect.ValueOf((*encodingJson.UnmarshalFieldError)(nil)),
-		"UnmarshalTypeError":    reflect.ValueOf((*encodingJson.UnmarshalTypeError)(nil)),
-		"Unmarshaler":           reflect.ValueOf((*encodingJson.Unmarshaler)(nil)),
-		"_Unmarshaler":          reflect.ValueOf((*encodingJsonUnmarshalerWrapper)(nil)),
-		"UnsupportedTypeError":  reflect.ValueOf((*encodingJson.UnsupportedTypeError)(nil)),
-		"UnsupportedValueError": reflect.ValueOf((*encodingJson.UnsupportedValueError)(nil)),
-		"Valid":                 reflect.ValueOf(encodingJson.Valid),
+		"Compact":               reflect.ValueOf(pkg.Compact),
+		"Decoder":               reflect.ValueOf((*pkg.Decoder)(nil)),
+		"Delim":                 reflect.ValueOf((*pkg.Delim)(nil)),
+		"Encoder":               reflect.ValueOf((*pkg.Encoder)(nil)),
+		"HTMLEscape":            reflect.ValueOf(pkg.HTMLEscape),
+		"Indent":                reflect.ValueOf(pkg.Indent),
+		"InvalidUTF8Error":      reflect.ValueOf((*pkg.InvalidUTF8Error)(nil)),
+		"InvalidUnmarshalError": reflect.ValueOf((*pkg.InvalidUnmarshalError)(nil)),
+		"Marshal":               reflect.ValueOf(pkg.Marshal),
+		"MarshalIndent":         reflect.ValueOf(pkg.MarshalIndent),
+		"Marshaler":             reflect.ValueOf((*pkg.Marshaler)(nil)),
+		"MarshalerError":        reflect.ValueOf((*pkg.MarshalerError)(nil)),
+		"NewDecoder":            reflect.ValueOf(pkg.NewDecoder),
+		"NewEncoder":            reflect.ValueOf(pkg.NewEncoder),
+		"Number":                reflect.ValueOf((*pkg.Number)(nil)),
+		"RawMessage":            reflect.ValueOf((*pkg.RawMessage)(nil)),
+		"SyntaxError":           reflect.ValueOf((*pkg.SyntaxError)(nil)),
+		"Token":                 reflect.ValueOf((*pkg.Token)(nil)),
+		"Unmarshal":             reflect.ValueOf(pkg.Unmarshal),
+		"UnmarshalFieldError":   reflect.ValueOf((*pkg.UnmarshalFieldError)(nil)),
+		"UnmarshalTypeError":    reflect.ValueOf((*pkg.UnmarshalTypeError)(nil)),
+		"Unmarshaler":           reflect.ValueOf((*pkg.Unmarshaler)(nil)),
+		"UnsupportedTypeError":  reflect.ValueOf((*pkg.UnsupportedTypeError)(nil)),
+		"UnsupportedValueError": reflect.ValueOf((*pkg.UnsupportedValueError)(nil)),
+		"Valid":                 reflect.ValueOf(pkg.Valid),
 	}
 }
-
-type encodingJsonMarshalerWrapper struct {
-	IValue       any
-	WMarshalJSON func() ([]byte, error)
-}
-
-func (w encodingJsonMarshalerWrapper) MarshalJSON() ([]byte, error) { return w.WMarshalJSON() }
-
-type encodingJsonTokenWrapper struct {
-	IValue any
-}
-
-type encodingJsonUnmarshalerWrapper struct {
-	IValue         any
-	WUnmarshalJSON func(a0 []byte) error
-}
-
-func (w encodingJsonUnmarshalerWrapper) UnmarshalJSON(a0 []byte) error { return w.WUnmarshalJSON(a0) }

@@ -3,69 +3,18 @@
 package symbols
 
 import (
-	encoding "encoding"
-	reflect "reflect"
+	"reflect"
+
+	pkg "encoding"
 )
 
 func encodingValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BinaryAppender":     reflect.ValueOf((*encoding.BinaryAppender)(nil)),
-		"_BinaryAppender":    reflect.ValueOf((*encodingBinaryAppenderWrapper)(nil)),
-		"BinaryMarshaler":    reflect.ValueOf((*encoding.BinaryMarshaler)(nil)),
-		"_BinaryMarshaler":   reflect.ValueOf((*encodingBinaryMarshalerWrapper)(nil)),
-		"BinaryUnmarshaler":  reflect.ValueOf((*encoding.BinaryUnmarshaler)(nil)),
-		"_BinaryUnmarshaler": reflect.ValueOf((*encodingBinaryUnmarshalerWrapper)(nil)),
-		"TextAppender":       reflect.ValueOf((*encoding.TextAppender)(nil)),
-		"_TextAppender":      reflect.ValueOf((*encodingTextAppenderWrapper)(nil)),
-		"TextMarshaler":      reflect.ValueOf((*encoding.TextMarshaler)(nil)),
-		"_TextMarshaler":     reflect.ValueOf((*encodingTextMarshalerWrapper)(nil)),
-		"TextUnmarshaler":    reflect.ValueOf((*encoding.TextUnmarshaler)(nil)),
-		"_TextUnmarshaler":   reflect.ValueOf((*encodingTextUnmarshalerWrapper)(nil)),
+		"BinaryAppender":    reflect.ValueOf((*pkg.BinaryAppender)(nil)),
+		"BinaryMarshaler":   reflect.ValueOf((*pkg.BinaryMarshaler)(nil)),
+		"BinaryUnmarshaler": reflect.ValueOf((*pkg.BinaryUnmarshaler)(nil)),
+		"TextAppender":      reflect.ValueOf((*pkg.TextAppender)(nil)),
+		"TextMarshaler":     reflect.ValueOf((*pkg.TextMarshaler)(nil)),
+		"TextUnmarshaler":   reflect.ValueOf((*pkg.TextUnmarshaler)(nil)),
 	}
 }
-
-type encodingBinaryAppenderWrapper struct {
-	IValue        any
-	WAppendBinary func(a0 []byte) ([]byte, error)
-}
-
-func (w encodingBinaryAppenderWrapper) AppendBinary(a0 []byte) ([]byte, error) {
-	return w.WAppendBinary(a0)
-}
-
-type encodingBinaryMarshalerWrapper struct {
-	IValue         any
-	WMarshalBinary func() ([]byte, error)
-}
-
-func (w encodingBinaryMarshalerWrapper) MarshalBinary() ([]byte, error) { return w.WMarshalBinary() }
-
-type encodingBinaryUnmarshalerWrapper struct {
-	IValue           any
-	WUnmarshalBinary func(a0 []byte) error
-}
-
-func (w encodingBinaryUnmarshalerWrapper) UnmarshalBinary(a0 []byte) error {
-	return w.WUnmarshalBinary(a0)
-}
-
-type encodingTextAppenderWrapper struct {
-	IValue      any
-	WAppendText func(a0 []byte) ([]byte, error)
-}
-
-func (w encodingTextAppenderWrapper) AppendText(a0 []byte) ([]byte, error) { return w.WAppendText(a0) }
-
-type encodingTextMarshalerWrapper struct {
-	IValue       any
-	WMarshalText func() ([]byte, error)
-}
-
-func (w encodingTextMarshalerWrapper) MarshalText() ([]byte, error) { return w.WMarshalText() }
-
-type encodingTextUnmarshalerWrapper struct {
-	IValue         any
-	WUnmarshalText func(a0 []byte) error
-}
-
-func (w encodingTextUnmarshalerWrapper) UnmarshalText(a0 []byte) error { return w.WUnmarshalText(a0) }

@@ -3,17 +3,18 @@
 package symbols
 
 import (
-	errors "errors"
-	reflect "reflect"
+	"reflect"
+
+	pkg "errors"
 )
 
 func errorsValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"As":             reflect.ValueOf(errors.As),
-		"ErrUnsupported": reflect.ValueOf(&errors.ErrUnsupported).Elem(),
-		"Is":             reflect.ValueOf(errors.Is),
-		"Join":           reflect.ValueOf(errors.Join),
-		"New":            reflect.ValueOf(errors.New),
-		"Unwrap":         reflect.ValueOf(errors.Unwrap),
+		"As":             reflect.ValueOf(pkg.As),
+		"ErrUnsupported": reflect.ValueOf(&pkg.ErrUnsupported).Elem(),
+		"Is":             reflect.ValueOf(pkg.Is),
+		"Join":           reflect.ValueOf(pkg.Join),
+		"New":            reflect.ValueOf(pkg.New),
+		"Unwrap":         reflect.ValueOf(pkg.Unwrap),
 	}
 }

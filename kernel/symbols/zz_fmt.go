@@ -3,114 +3,41 @@
 package symbols
 
 import (
-	fmt "fmt"
-	reflect "reflect"
+	"reflect"
+
+	pkg "fmt"
 )
 
 func fmtValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Append":       reflect.ValueOf(fmt.Append),
-		"Appendf":      reflect.ValueOf(fmt.Appendf),
-		"Appendln":     reflect.ValueOf(fmt.Appendln),
-		"Errorf":       reflect.ValueOf(fmt.Errorf),
-		"FormatString": reflect.ValueOf(fmt.FormatString),
-		"Formatter":    reflect.ValueOf((*fmt.Formatter)(nil)),
-		"_Formatter":   reflect.ValueOf((*fmtFormatterWrapper)(nil)),
-		"Fprint":       reflect.ValueOf(fmt.Fprint),
-		"Fprintf":      reflect.ValueOf(fmt.Fprintf),
-		"Fprintln":     reflect.ValueOf(fmt.Fprintln),
-		"Fscan":        reflect.ValueOf(fmt.Fscan),
-		"Fscanf":       reflect.ValueOf(fmt.Fscanf),
-		"Fscanln":      reflect.ValueOf(fmt.Fscanln),
-		"GoStringer":   reflect.ValueOf((*fmt.GoStringer)(nil)),
-		"_GoStringer":  reflect.ValueOf((*fmtGoStringerWrapper)(nil)),
-		"Print":        reflect.ValueOf(fmt.Print),
-		"Printf":       reflect.ValueOf(fmt.Printf),
-		"Println":      reflect.ValueOf(fmt.Println),
-		"Scan":         reflect.ValueOf(fmt.Scan),
-		"ScanState":    reflect.ValueOf((*fmt.ScanState)(nil)),
-		"_ScanState":   reflect.ValueOf((*fmtScanStateWrapper)(nil)),
-		"Scanf":        reflect.ValueOf(fmt.Scanf),
-		"Scanln":       reflect.ValueOf(fmt.Scanln),
-		"Scanner":      reflect.ValueOf((*fmt.Scanner)(nil)),
-		"_Scanner":     reflect.ValueOf((*fmtScannerWrapper)(nil)),
-		"Sprint":       reflect.ValueOf(fmt.Sprint),
-		"Sprintf":      reflect.ValueOf(fmt.Sprintf),
-		"Sprintln":     reflect.ValueOf(fmt.Sprintln),
-		"Sscan":        reflect.ValueOf(fmt.Sscan),
-		"Sscanf":       reflect.ValueOf(fmt.Sscanf),
-		"Sscanln":      reflect.ValueOf(fmt.Sscanln),
-		"State":        reflect.ValueOf((*fmt.State)(nil)),
-		"_State":       reflect.ValueOf((*fmtStateWrapper)(nil)),
-		"Stringer":     reflect.ValueOf((*fmt.Stringer)(nil)),
-		"_Stringer":    reflect.ValueOf((*fmtStringerWrapper)(nil)),
+		"Append":       reflect.ValueOf(pkg.Append),
+		"Appendf":      reflect.ValueOf(pkg.Appendf),
+		"Appendln":     reflect.ValueOf(pkg.Appendln),
+		"Errorf":       reflect.ValueOf(pkg.Errorf),
+		"FormatString": reflect.ValueOf(pkg.FormatString),
+		"Formatter":    reflect.ValueOf((*pkg.Formatter)(nil)),
+		"Fprint":       reflect.ValueOf(pkg.Fprint),
+		"Fprintf":      reflect.ValueOf(pkg.Fprintf),
+		"Fprintln":     reflect.ValueOf(pkg.Fprintln),
+		"Fscan":        reflect.ValueOf(pkg.Fscan),
+		"Fscanf":       reflect.ValueOf(pkg.Fscanf),
+		"Fscanln":      reflect.ValueOf(pkg.Fscanln),
+		"GoStringer":   reflect.ValueOf((*pkg.GoStringer)(nil)),
+		"Print":        reflect.ValueOf(pkg.Print),
+		"Printf":       reflect.ValueOf(pkg.Printf),
+		"Println":      reflect.ValueOf(pkg.Println),
+		"Scan":         reflect.ValueOf(pkg.Scan),
+		"ScanState":    reflect.ValueOf((*pkg.ScanState)(nil)),
+		"Scanf":        reflect.ValueOf(pkg.Scanf),
+		"Scanln":       reflect.ValueOf(pkg.Scanln),
+		"Scanner":      reflect.ValueOf((*pkg.Scanner)(nil)),
+		"Sprint":       reflect.ValueOf(pkg.Sprint),
+		"Sprintf":      reflect.ValueOf(pkg.Sprintf),
+		"Sprintln":     reflect.ValueOf(pkg.Sprintln),
+		"Sscan":        reflect.ValueOf(pkg.Sscan),
+		"Sscanf":       reflect.ValueOf(pkg.Sscanf),
+		"Sscanln":      reflect.ValueOf(pkg.Sscanln),
+		"State":        reflect.ValueOf((*pkg.State)(nil)),
+		"Stringer":     reflect.ValueOf((*pkg.Stringer)(nil)),
 	}
 }
-
-type fmtFormatterWrapper struct {
-	IValue  any
-	WFormat func(a0 fmt.State, a1 rune)
-}
-
-func (w fmtFormatterWrapper) Format(a0 fmt.State, a1 rune) { w.WFormat(a0, a1) }
-
-type fmtGoStringerWrapper struct {
-	IValue    any
-	WGoString func() string
-}
-
-func (w fmtGoStringerWrapper) GoString() string { return w.WGoString() }
-
-type fmtScanStateWrapper struct {
-	IValue      any
-	WRead       func(a0 []byte) (int, error)
-	WReadRune   func() (rune, int, error)
-	WSkipSpace  func()
-	WToken      func(a0 bool, a1 func(rune) bool) ([]byte, error)
-	WUnreadRune func() error
-	WWidth      func() (int, bool)
-}
-
-func (w fmtScanStateWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w fmtScanStateWrapper) ReadRune() (rune, int, error) { return w.WReadRune() }
-
-func (w fmtScanStateWrapper) SkipSpace() { w.WSkipSpace() }
-
-func (w fmtScanStateWrapper) Token(a0 bool, a1 func(rune) bool) ([]byte, error) {
-	return w.WToken(a0, a1)
-}
-
-func (w fmtScanStateWrapper) UnreadRune() error { return w.WUnreadRune() }
-
-func (w fmtScanStateWrapper) Width() (int, bool) { return w.WWidth() }
-
-type fmtScannerWrapper struct {
-	IValue any
-	WScan  func(a0 fmt.ScanState, a1 rune) error
-}
-
-func (w fmtScannerWrapper) Scan(a0 fmt.ScanState, a1 rune) error { return w.WScan(a0, a1) }
-
-type fmtStateWrapper struct {
-	IValue     any
-	WFlag      func(a0 int) bool
-	WPrecision func() (int, bool)
-	WWidth     func() (int, bool)
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w fmtStateWrapper) Flag(a0 int) bool { return w.WFlag(a0) }
-
-func (w fmtStateWrapper) Precision() (int, bool) { return w.WPrecision() }
-
-func (w fmtStateWrapper) Width() (int, bool) { return w.WWidth() }
-
-func (w fmtStateWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type fmtStringerWrapper struct {
-	IValue  any
-	WString func() string
-}
-
-func (w fmtStringerWrapper) String() string { return w.WString() }

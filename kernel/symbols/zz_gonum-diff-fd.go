@@ -3,27 +3,28 @@
 package symbols
 
 import (
-	gonumDiffFd "gonum.org/v1/gonum/diff/fd"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/diff/fd"
 )
 
 func gonumDiffFdValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Backward":         reflect.ValueOf(&gonumDiffFd.Backward).Elem(),
-		"Backward2nd":      reflect.ValueOf(&gonumDiffFd.Backward2nd).Elem(),
-		"Central":          reflect.ValueOf(&gonumDiffFd.Central).Elem(),
-		"Central2nd":       reflect.ValueOf(&gonumDiffFd.Central2nd).Elem(),
-		"CrossLaplacian":   reflect.ValueOf(gonumDiffFd.CrossLaplacian),
-		"Derivative":       reflect.ValueOf(gonumDiffFd.Derivative),
-		"Formula":          reflect.ValueOf((*gonumDiffFd.Formula)(nil)),
-		"Forward":          reflect.ValueOf(&gonumDiffFd.Forward).Elem(),
-		"Forward2nd":       reflect.ValueOf(&gonumDiffFd.Forward2nd).Elem(),
-		"Gradient":         reflect.ValueOf(gonumDiffFd.Gradient),
-		"Hessian":          reflect.ValueOf(gonumDiffFd.Hessian),
-		"Jacobian":         reflect.ValueOf(gonumDiffFd.Jacobian),
-		"JacobianSettings": reflect.ValueOf((*gonumDiffFd.JacobianSettings)(nil)),
-		"Laplacian":        reflect.ValueOf(gonumDiffFd.Laplacian),
-		"Point":            reflect.ValueOf((*gonumDiffFd.Point)(nil)),
-		"Settings":         reflect.ValueOf((*gonumDiffFd.Settings)(nil)),
+		"Backward":         reflect.ValueOf(&pkg.Backward).Elem(),
+		"Backward2nd":      reflect.ValueOf(&pkg.Backward2nd).Elem(),
+		"Central":          reflect.ValueOf(&pkg.Central).Elem(),
+		"Central2nd":       reflect.ValueOf(&pkg.Central2nd).Elem(),
+		"CrossLaplacian":   reflect.ValueOf(pkg.CrossLaplacian),
+		"Derivative":       reflect.ValueOf(pkg.Derivative),
+		"Formula":          reflect.ValueOf((*pkg.Formula)(nil)),
+		"Forward":          reflect.ValueOf(&pkg.Forward).Elem(),
+		"Forward2nd":       reflect.ValueOf(&pkg.Forward2nd).Elem(),
+		"Gradient":         reflect.ValueOf(pkg.Gradient),
+		"Hessian":          reflect.ValueOf(pkg.Hessian),
+		"Jacobian":         reflect.ValueOf(pkg.Jacobian),
+		"JacobianSettings": reflect.ValueOf((*pkg.JacobianSettings)(nil)),
+		"Laplacian":        reflect.ValueOf(pkg.Laplacian),
+		"Point":            reflect.ValueOf((*pkg.Point)(nil)),
+		"Settings":         reflect.ValueOf((*pkg.Settings)(nil)),
 	}
 }

@@ -3,21 +3,22 @@
 package symbols
 
 import (
-	gonumFloatsScalar "gonum.org/v1/gonum/floats/scalar"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/floats/scalar"
 )
 
 func gonumFloatsScalarValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"EqualWithinAbs":      reflect.ValueOf(gonumFloatsScalar.EqualWithinAbs),
-		"EqualWithinAbsOrRel": reflect.ValueOf(gonumFloatsScalar.EqualWithinAbsOrRel),
-		"EqualWithinRel":      reflect.ValueOf(gonumFloatsScalar.EqualWithinRel),
-		"EqualWithinULP":      reflect.ValueOf(gonumFloatsScalar.EqualWithinULP),
-		"NaNPayload":          reflect.ValueOf(gonumFloatsScalar.NaNPayload),
-		"NaNWith":             reflect.ValueOf(gonumFloatsScalar.NaNWith),
-		"ParseWithNA":         reflect.ValueOf(gonumFloatsScalar.ParseWithNA),
-		"Round":               reflect.ValueOf(gonumFloatsScalar.Round),
-		"RoundEven":           reflect.ValueOf(gonumFloatsScalar.RoundEven),
-		"Same":                reflect.ValueOf(gonumFloatsScalar.Same),
+		"EqualWithinAbs":      reflect.ValueOf(pkg.EqualWithinAbs),
+		"EqualWithinAbsOrRel": reflect.ValueOf(pkg.EqualWithinAbsOrRel),
+		"EqualWithinRel":      reflect.ValueOf(pkg.EqualWithinRel),
+		"EqualWithinULP":      reflect.ValueOf(pkg.EqualWithinULP),
+		"NaNPayload":          reflect.ValueOf(pkg.NaNPayload),
+		"NaNWith":             reflect.ValueOf(pkg.NaNWith),
+		"ParseWithNA":         reflect.ValueOf(pkg.ParseWithNA),
+		"Round":               reflect.ValueOf(pkg.Round),
+		"RoundEven":           reflect.ValueOf(pkg.RoundEven),
+		"Same":                reflect.ValueOf(pkg.Same),
 	}
 }

@@ -3,36 +3,17 @@
 package symbols
 
 import (
-	gonumIntegrateQuad "gonum.org/v1/gonum/integrate/quad"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/integrate/quad"
 )
 
 func gonumIntegrateQuadValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Fixed":                 reflect.ValueOf(gonumIntegrateQuad.Fixed),
-		"FixedLocationSingler":  reflect.ValueOf((*gonumIntegrateQuad.FixedLocationSingler)(nil)),
-		"_FixedLocationSingler": reflect.ValueOf((*gonumIntegrateQuadFixedLocationSinglerWrapper)(nil)),
-		"FixedLocationer":       reflect.ValueOf((*gonumIntegrateQuad.FixedLocationer)(nil)),
-		"_FixedLocationer":      reflect.ValueOf((*gonumIntegrateQuadFixedLocationerWrapper)(nil)),
-		"Hermite":               reflect.ValueOf((*gonumIntegrateQuad.Hermite)(nil)),
-		"Legendre":              reflect.ValueOf((*gonumIntegrateQuad.Legendre)(nil)),
+		"Fixed":                reflect.ValueOf(pkg.Fixed),
+		"FixedLocationSingler": reflect.ValueOf((*pkg.FixedLocationSingler)(nil)),
+		"FixedLocationer":      reflect.ValueOf((*pkg.FixedLocationer)(nil)),
+		"Hermite":              reflect.ValueOf((*pkg.Hermite)(nil)),
+		"Legendre":             reflect.ValueOf((*pkg.Legendre)(nil)),
 	}
-}
-
-type gonumIntegrateQuadFixedLocationSinglerWrapper struct {
-	IValue               any
-	WFixedLocationSingle func(a0 int, a1 int, a2 float64, a3 float64) (float64, float64)
-}
-
-func (w gonumIntegrateQuadFixedLocationSinglerWrapper) FixedLocationSingle(a0 int, a1 int, a2 float64, a3 float64) (float64, float64) {
-	return w.WFixedLocationSingle(a0, a1, a2, a3)
-}
-
-type gonumIntegrateQuadFixedLocationerWrapper struct {
-	IValue          any
-	WFixedLocations func(a0 []float64, a1 []float64, a2 float64, a3 float64)
-}
-
-func (w gonumIntegrateQuadFixedLocationerWrapper) FixedLocations(a0 []float64, a1 []float64, a2 float64, a3 float64) {
-	w.WFixedLocations(a0, a1, a2, a3)
 }

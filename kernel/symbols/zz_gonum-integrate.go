@@ -3,14 +3,15 @@
 package symbols
 
 import (
-	gonumIntegrate "gonum.org/v1/gonum/integrate"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/integrate"
 )
 
 func gonumIntegrateValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Romberg":     reflect.ValueOf(gonumIntegrate.Romberg),
-		"Simpsons":    reflect.ValueOf(gonumIntegrate.Simpsons),
-		"Trapezoidal": reflect.ValueOf(gonumIntegrate.Trapezoidal),
+		"Romberg":     reflect.ValueOf(pkg.Romberg),
+		"Simpsons":    reflect.ValueOf(pkg.Simpsons),
+		"Trapezoidal": reflect.ValueOf(pkg.Trapezoidal),
 	}
 }

@@ -3,873 +3,157 @@
 package symbols
 
 import (
-	goToken "go/token"
-	gonumBlasBlas64 "gonum.org/v1/gonum/blas/blas64"
-	gonumBlasCblas128 "gonum.org/v1/gonum/blas/cblas128"
-	gonumLapackLapack64 "gonum.org/v1/gonum/lapack/lapack64"
-	gonumMat "gonum.org/v1/gonum/mat"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/mat"
 )
 
 func gonumMatValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BandCholesky":           reflect.ValueOf((*gonumMat.BandCholesky)(nil)),
-		"BandDense":              reflect.ValueOf((*gonumMat.BandDense)(nil)),
-		"Banded":                 reflect.ValueOf((*gonumMat.Banded)(nil)),
-		"_Banded":                reflect.ValueOf((*gonumMatBandedWrapper)(nil)),
-		"CDense":                 reflect.ValueOf((*gonumMat.CDense)(nil)),
-		"CEqual":                 reflect.ValueOf(gonumMat.CEqual),
-		"CEqualApprox":           reflect.ValueOf(gonumMat.CEqualApprox),
-		"CMatrix":                reflect.ValueOf((*gonumMat.CMatrix)(nil)),
-		"_CMatrix":               reflect.ValueOf((*gonumMatCMatrixWrapper)(nil)),
-		"CTranspose":             reflect.ValueOf((*gonumMat.CTranspose)(nil)),
-		"CUntransposer":          reflect.ValueOf((*gonumMat.CUntransposer)(nil)),
-		"_CUntransposer":         reflect.ValueOf((*gonumMatCUntransposerWrapper)(nil)),
-		"Cholesky":               reflect.ValueOf((*gonumMat.Cholesky)(nil)),
-		"ClonerFrom":             reflect.ValueOf((*gonumMat.ClonerFrom)(nil)),
-		"_ClonerFrom":            reflect.ValueOf((*gonumMatClonerFromWrapper)(nil)),
-		"Col":                    reflect.ValueOf(gonumMat.Col),
-		"ColNonZeroDoer":         reflect.ValueOf((*gonumMat.ColNonZeroDoer)(nil)),
-		"_ColNonZeroDoer":        reflect.ValueOf((*gonumMatColNonZeroDoerWrapper)(nil)),
-		"ColViewer":              reflect.ValueOf((*gonumMat.ColViewer)(nil)),
-		"_ColViewer":             reflect.ValueOf((*gonumMatColViewerWrapper)(nil)),
-		"Cond":                   reflect.ValueOf(gonumMat.Cond),
-		"CondNorm":               reflect.ValueOf(gonumMat.CondNorm),
-		"CondNormTrans":          reflect.ValueOf(gonumMat.CondNormTrans),
-		"Condition":              reflect.ValueOf((*gonumMat.Condition)(nil)),
-		"ConditionTolerance":     untyped(goToken.FLOAT, "10000000000000000"),
-		"ConjTranspose":          reflect.ValueOf((*gonumMat.ConjTranspose)(nil)),
-		"Copier":                 reflect.ValueOf((*gonumMat.Copier)(nil)),
-		"_Copier":                reflect.ValueOf((*gonumMatCopierWrapper)(nil)),
-		"Dense":                  reflect.ValueOf((*gonumMat.Dense)(nil)),
-		"DenseCopyOf":            reflect.ValueOf(gonumMat.DenseCopyOf),
-		"Det":                    reflect.ValueOf(gonumMat.Det),
-		"DiagDense":              reflect.ValueOf((*gonumMat.DiagDense)(nil)),
-		"Diagonal":               reflect.ValueOf((*gonumMat.Diagonal)(nil)),
-		"_Diagonal":              reflect.ValueOf((*gonumMatDiagonalWrapper)(nil)),
-		"Dot":                    reflect.ValueOf(gonumMat.Dot),
-		"DotByte":                reflect.ValueOf(gonumMat.DotByte),
-		"Eigen":                  reflect.ValueOf((*gonumMat.Eigen)(nil)),
-		"EigenBoth":              reflect.ValueOf(gonumMat.EigenBoth),
-		"EigenKind":              reflect.ValueOf((*gonumMat.EigenKind)(nil)),
-		"EigenLeft":              reflect.ValueOf(gonumMat.EigenLeft),
-		"EigenNone":              reflect.ValueOf(gonumMat.EigenNone),
-		"EigenRight":             reflect.ValueOf(gonumMat.EigenRight),
-		"EigenSym":               reflect.ValueOf((*gonumMat.EigenSym)(nil)),
-		"Equal":                  reflect.ValueOf(gonumMat.Equal),
-		"EqualApprox":            reflect.ValueOf(gonumMat.EqualApprox),
-		"ErrBandSet":             reflect.ValueOf(&gonumMat.ErrBandSet).Elem(),
-		"ErrBandwidth":           reflect.ValueOf(&gonumMat.ErrBandwidth).Elem(),
-		"ErrColAccess":           reflect.ValueOf(&gonumMat.ErrColAccess).Elem(),
-		"ErrColLength":           reflect.ValueOf(&gonumMat.ErrColLength).Elem(),
-		"ErrDiagSet":             reflect.ValueOf(&gonumMat.ErrDiagSet).Elem(),
-		"ErrFailedEigen":         reflect.ValueOf(&gonumMat.ErrFailedEigen).Elem(),
-		"ErrIllegalStride":       reflect.ValueOf(&gonumMat.ErrIllegalStride).Elem(),
-		"ErrIndexOutOfRange":     reflect.ValueOf(&gonumMat.ErrIndexOutOfRange).Elem(),
-		"ErrNegativeDimension":   reflect.ValueOf(&gonumMat.ErrNegativeDimension).Elem(),
-		"ErrNormOrder":           reflect.ValueOf(&gonumMat.ErrNormOrder).Elem(),
-		"ErrNotPSD":              reflect.ValueOf(&gonumMat.ErrNotPSD).Elem(),
-		"ErrPivot":               reflect.ValueOf(&gonumMat.ErrPivot).Elem(),
-		"ErrReuseNonEmpty":       reflect.ValueOf(&gonumMat.ErrReuseNonEmpty).Elem(),
-		"ErrRowAccess":           reflect.ValueOf(&gonumMat.ErrRowAccess).Elem(),
-		"ErrRowLength":           reflect.ValueOf(&gonumMat.ErrRowLength).Elem(),
-		"ErrShape":               reflect.ValueOf(&gonumMat.ErrShape).Elem(),
-		"ErrSingular":            reflect.ValueOf(&gonumMat.ErrSingular).Elem(),
-		"ErrSliceLengthMismatch": reflect.ValueOf(&gonumMat.ErrSliceLengthMismatch).Elem(),
-		"ErrSquare":              reflect.ValueOf(&gonumMat.ErrSquare).Elem(),
-		"ErrTriangle":            reflect.ValueOf(&gonumMat.ErrTriangle).Elem(),
-		"ErrTriangleSet":         reflect.ValueOf(&gonumMat.ErrTriangleSet).Elem(),
-		"ErrVectorAccess":        reflect.ValueOf(&gonumMat.ErrVectorAccess).Elem(),
-		"ErrZeroLength":          reflect.ValueOf(&gonumMat.ErrZeroLength).Elem(),
-		"Error":                  reflect.ValueOf((*gonumMat.Error)(nil)),
-		"ErrorStack":             reflect.ValueOf((*gonumMat.ErrorStack)(nil)),
-		"Excerpt":                reflect.ValueOf(gonumMat.Excerpt),
-		"FormatMATLAB":           reflect.ValueOf(gonumMat.FormatMATLAB),
-		"FormatOption":           reflect.ValueOf((*gonumMat.FormatOption)(nil)),
-		"FormatPython":           reflect.ValueOf(gonumMat.FormatPython),
-		"Formatted":              reflect.ValueOf(gonumMat.Formatted),
-		"GSVD":                   reflect.ValueOf((*gonumMat.GSVD)(nil)),
-		"GSVDAll":                reflect.ValueOf(gonumMat.GSVDAll),
-		"GSVDKind":               reflect.ValueOf((*gonumMat.GSVDKind)(nil)),
-		"GSVDNone":               reflect.ValueOf(gonumMat.GSVDNone),
-		"GSVDQ":                  reflect.ValueOf(gonumMat.GSVDQ),
-		"GSVDU":                  reflect.ValueOf(gonumMat.GSVDU),
-		"GSVDV":                  reflect.ValueOf(gonumMat.GSVDV),
-		"Grower":                 reflect.ValueOf((*gonumMat.Grower)(nil)),
-		"_Grower":                reflect.ValueOf((*gonumMatGrowerWrapper)(nil)),
-		"HOGSVD":                 reflect.ValueOf((*gonumMat.HOGSVD)(nil)),
-		"Inner":                  reflect.ValueOf(gonumMat.Inner),
-		"LQ":                     reflect.ValueOf((*gonumMat.LQ)(nil)),
-		"LU":                     reflect.ValueOf((*gonumMat.LU)(nil)),
-		"LogDet":                 reflect.ValueOf(gonumMat.LogDet),
-		"Lower":                  reflect.ValueOf(gonumMat.Lower),
-		"Matrix":                 reflect.ValueOf((*gonumMat.Matrix)(nil)),
-		"_Matrix":                reflect.ValueOf((*gonumMatMatrixWrapper)(nil)),
-		"Max":                    reflect.ValueOf(gonumMat.Max),
-		"Maybe":                  reflect.ValueOf(gonumMat.Maybe),
-		"MaybeComplex":           reflect.ValueOf(gonumMat.MaybeComplex),
-		"MaybeFloat":             reflect.ValueOf(gonumMat.MaybeFloat),
-		"Min":                    reflect.ValueOf(gonumMat.Min),
-		"Mutable":                reflect.ValueOf((*gonumMat.Mutable)(nil)),
-		"_Mutable":               reflect.ValueOf((*gonumMatMutableWrapper)(nil)),
-		"MutableBanded":          reflect.ValueOf((*gonumMat.MutableBanded)(nil)),
-		"_MutableBanded":         reflect.ValueOf((*gonumMatMutableBandedWrapper)(nil)),
-		"MutableDiagonal":        reflect.ValueOf((*gonumMat.MutableDiagonal)(nil)),
-		"_MutableDiagonal":       reflect.ValueOf((*gonumMatMutableDiagonalWrapper)(nil)),
-		"MutableSymBanded":       reflect.ValueOf((*gonumMat.MutableSymBanded)(nil)),
-		"_MutableSymBanded":      reflect.ValueOf((*gonumMatMutableSymBandedWrapper)(nil)),
-		"MutableSymmetric":       reflect.ValueOf((*gonumMat.MutableSymmetric)(nil)),
-		"_MutableSymmetric":      reflect.ValueOf((*gonumMatMutableSymmetricWrapper)(nil)),
-		"MutableTriBanded":       reflect.ValueOf((*gonumMat.MutableTriBanded)(nil)),
-		"_MutableTriBanded":      reflect.ValueOf((*gonumMatMutableTriBandedWrapper)(nil)),
-		"MutableTriangular":      reflect.ValueOf((*gonumMat.MutableTriangular)(nil)),
-		"_MutableTriangular":     reflect.ValueOf((*gonumMatMutableTriangularWrapper)(nil)),
-		"MutableVector":          reflect.ValueOf((*gonumMat.MutableVector)(nil)),
-		"_MutableVector":         reflect.ValueOf((*gonumMatMutableVectorWrapper)(nil)),
-		"NewBandDense":           reflect.ValueOf(gonumMat.NewBandDense),
-		"NewCDense":              reflect.ValueOf(gonumMat.NewCDense),
-		"NewDense":               reflect.ValueOf(gonumMat.NewDense),
-		"NewDiagDense":           reflect.ValueOf(gonumMat.NewDiagDense),
-		"NewDiagonalRect":        reflect.ValueOf(gonumMat.NewDiagonalRect),
-		"NewSymBandDense":        reflect.ValueOf(gonumMat.NewSymBandDense),
-		"NewSymDense":            reflect.ValueOf(gonumMat.NewSymDense),
-		"NewTriBandDense":        reflect.ValueOf(gonumMat.NewTriBandDense),
-		"NewTriDense":            reflect.ValueOf(gonumMat.NewTriDense),
-		"NewTridiag":             reflect.ValueOf(gonumMat.NewTridiag),
-		"NewVecDense":            reflect.ValueOf(gonumMat.NewVecDense),
-		"NonZeroDoer":            reflect.ValueOf((*gonumMat.NonZeroDoer)(nil)),
-		"_NonZeroDoer":           reflect.ValueOf((*gonumMatNonZeroDoerWrapper)(nil)),
-		"Norm":                   reflect.ValueOf(gonumMat.Norm),
-		"Normer":                 reflect.ValueOf((*gonumMat.Normer)(nil)),
-		"_Normer":                reflect.ValueOf((*gonumMatNormerWrapper)(nil)),
-		"PivotedCholesky":        reflect.ValueOf((*gonumMat.PivotedCholesky)(nil)),
-		"Prefix":                 reflect.ValueOf(gonumMat.Prefix),
-		"QR":                     reflect.ValueOf((*gonumMat.QR)(nil)),
-		"RawBander":              reflect.ValueOf((*gonumMat.RawBander)(nil)),
-		"_RawBander":             reflect.ValueOf((*gonumMatRawBanderWrapper)(nil)),
-		"RawCMatrixer":           reflect.ValueOf((*gonumMat.RawCMatrixer)(nil)),
-		"_RawCMatrixer":          reflect.ValueOf((*gonumMatRawCMatrixerWrapper)(nil)),
-		"RawColViewer":           reflect.ValueOf((*gonumMat.RawColViewer)(nil)),
-		"_RawColViewer":          reflect.ValueOf((*gonumMatRawColViewerWrapper)(nil)),
-		"RawMatrixSetter":        reflect.ValueOf((*gonumMat.RawMatrixSetter)(nil)),
-		"_RawMatrixSetter":       reflect.ValueOf((*gonumMatRawMatrixSetterWrapper)(nil)),
-		"RawMatrixer":            reflect.ValueOf((*gonumMat.RawMatrixer)(nil)),
-		"_RawMatrixer":           reflect.ValueOf((*gonumMatRawMatrixerWrapper)(nil)),
-		"RawRowViewer":           reflect.ValueOf((*gonumMat.RawRowViewer)(nil)),
-		"_RawRowViewer":          reflect.ValueOf((*gonumMatRawRowViewerWrapper)(nil)),
-		"RawSymBander":           reflect.ValueOf((*gonumMat.RawSymBander)(nil)),
-		"_RawSymBander":          reflect.ValueOf((*gonumMatRawSymBanderWrapper)(nil)),
-		"RawSymmetricer":         reflect.ValueOf((*gonumMat.RawSymmetricer)(nil)),
-		"_RawSymmetricer":        reflect.ValueOf((*gonumMatRawSymmetricerWrapper)(nil)),
-		"RawTriBander":           reflect.ValueOf((*gonumMat.RawTriBander)(nil)),
-		"_RawTriBander":          reflect.ValueOf((*gonumMatRawTriBanderWrapper)(nil)),
-		"RawTriangular":          reflect.ValueOf((*gonumMat.RawTriangular)(nil)),
-		"_RawTriangular":         reflect.ValueOf((*gonumMatRawTriangularWrapper)(nil)),
-		"RawTridiagonaler":       reflect.ValueOf((*gonumMat.RawTridiagonaler)(nil)),
-		"_RawTridiagonaler":      reflect.ValueOf((*gonumMatRawTridiagonalerWrapper)(nil)),
-		"RawVectorer":            reflect.ValueOf((*gonumMat.RawVectorer)(nil)),
-		"_RawVectorer":           reflect.ValueOf((*gonumMatRawVectorerWrapper)(nil)),
-		"Reseter":                reflect.ValueOf((*gonumMat.Reseter)(nil)),
-		"_Reseter":               reflect.ValueOf((*gonumMatReseterWrapper)(nil)),
-		"Row":                    reflect.ValueOf(gonumMat.Row),
-		"RowNonZeroDoer":         reflect.ValueOf((*gonumMat.RowNonZeroDoer)(nil)),
-		"_RowNonZeroDoer":        reflect.ValueOf((*gonumMatRowNonZeroDoerWrapper)(nil)),
-		"RowViewer":              reflect.ValueOf((*gonumMat.RowViewer)(nil)),
-		"_RowViewer":             reflect.ValueOf((*gonumMatRowViewerWrapper)(nil)),
-		"SVD":                    reflect.ValueOf((*gonumMat.SVD)(nil)),
-		"SVDFull":                reflect.ValueOf(gonumMat.SVDFull),
-		"SVDFullU":               reflect.ValueOf(gonumMat.SVDFullU),
-		"SVDFullV":               reflect.ValueOf(gonumMat.SVDFullV),
-		"SVDKind":                reflect.ValueOf((*gonumMat.SVDKind)(nil)),
-		"SVDNone":                reflect.ValueOf(gonumMat.SVDNone),
-		"SVDThin":                reflect.ValueOf(gonumMat.SVDThin),
-		"SVDThinU":               reflect.ValueOf(gonumMat.SVDThinU),
-		"SVDThinV":               reflect.ValueOf(gonumMat.SVDThinV),
-		"SolveToer":              reflect.ValueOf((*gonumMat.SolveToer)(nil)),
-		"_SolveToer":             reflect.ValueOf((*gonumMatSolveToerWrapper)(nil)),
-		"Squeeze":                reflect.ValueOf(gonumMat.Squeeze),
-		"Sum":                    reflect.ValueOf(gonumMat.Sum),
-		"SymBandDense":           reflect.ValueOf((*gonumMat.SymBandDense)(nil)),
-		"SymBanded":              reflect.ValueOf((*gonumMat.SymBanded)(nil)),
-		"_SymBanded":             reflect.ValueOf((*gonumMatSymBandedWrapper)(nil)),
-		"SymDense":               reflect.ValueOf((*gonumMat.SymDense)(nil)),
-		"Symmetric":              reflect.ValueOf((*gonumMat.Symmetric)(nil)),
-		"_Symmetric":             reflect.ValueOf((*gonumMatSymmetricWrapper)(nil)),
-		"Trace":                  reflect.ValueOf(gonumMat.Trace),
-		"Tracer":                 reflect.ValueOf((*gonumMat.Tracer)(nil)),
-		"_Tracer":                reflect.ValueOf((*gonumMatTracerWrapper)(nil)),
-		"Transpose":              reflect.ValueOf((*gonumMat.Transpose)(nil)),
-		"TransposeBand":          reflect.ValueOf((*gonumMat.TransposeBand)(nil)),
-		"TransposeTri":           reflect.ValueOf((*gonumMat.TransposeTri)(nil)),
-		"TransposeTriBand":       reflect.ValueOf((*gonumMat.TransposeTriBand)(nil)),
-		"TransposeVec":           reflect.ValueOf((*gonumMat.TransposeVec)(nil)),
-		"TriBandDense":           reflect.ValueOf((*gonumMat.TriBandDense)(nil)),
-		"TriBanded":              reflect.ValueOf((*gonumMat.TriBanded)(nil)),
-		"_TriBanded":             reflect.ValueOf((*gonumMatTriBandedWrapper)(nil)),
-		"TriDense":               reflect.ValueOf((*gonumMat.TriDense)(nil)),
-		"TriKind":                reflect.ValueOf((*gonumMat.TriKind)(nil)),
-		"Triangular":             reflect.ValueOf((*gonumMat.Triangular)(nil)),
-		"_Triangular":            reflect.ValueOf((*gonumMatTriangularWrapper)(nil)),
-		"Tridiag":                reflect.ValueOf((*gonumMat.Tridiag)(nil)),
-		"UnConjTransposer":       reflect.ValueOf((*gonumMat.UnConjTransposer)(nil)),
-		"_UnConjTransposer":      reflect.ValueOf((*gonumMatUnConjTransposerWrapper)(nil)),
-		"UntransposeBander":      reflect.ValueOf((*gonumMat.UntransposeBander)(nil)),
-		"_UntransposeBander":     reflect.ValueOf((*gonumMatUntransposeBanderWrapper)(nil)),
-		"UntransposeTriBander":   reflect.ValueOf((*gonumMat.UntransposeTriBander)(nil)),
-		"_UntransposeTriBander":  reflect.ValueOf((*gonumMatUntransposeTriBanderWrapper)(nil)),
-		"UntransposeTrier":       reflect.ValueOf((*gonumMat.UntransposeTrier)(nil)),
-		"_UntransposeTrier":      reflect.ValueOf((*gonumMatUntransposeTrierWrapper)(nil)),
-		"Untransposer":           reflect.ValueOf((*gonumMat.Untransposer)(nil)),
-		"_Untransposer":          reflect.ValueOf((*gonumMatUntransposerWrapper)(nil)),
-		"Upper":                  reflect.ValueOf(gonumMat.Upper),
-		"VecDense":               reflect.ValueOf((*gonumMat.VecDense)(nil)),
-		"VecDenseCopyOf":         reflect.ValueOf(gonumMat.VecDenseCopyOf),
-		"Vector":                 reflect.ValueOf((*gonumMat.Vector)(nil)),
-		"_Vector":                reflect.ValueOf((*gonumMatVectorWrapper)(nil)),
+		"BandCholesky":           reflect.ValueOf((*pkg.BandCholesky)(nil)),
+		"BandDense":              reflect.ValueOf((*pkg.BandDense)(nil)),
+		"Banded":                 reflect.ValueOf((*pkg.Banded)(nil)),
+		"CDense":                 reflect.ValueOf((*pkg.CDense)(nil)),
+		"CEqual":                 reflect.ValueOf(pkg.CEqual),
+		"CEqualApprox":           reflect.ValueOf(pkg.CEqualApprox),
+		"CMatrix":                reflect.ValueOf((*pkg.CMatrix)(nil)),
+		"CTranspose":             reflect.ValueOf((*pkg.CTranspose)(nil)),
+		"CUntransposer":          reflect.ValueOf((*pkg.CUntransposer)(nil)),
+		"Cholesky":               reflect.ValueOf((*pkg.Cholesky)(nil)),
+		"ClonerFrom":             reflect.ValueOf((*pkg.ClonerFrom)(nil)),
+		"Col":                    reflect.ValueOf(pkg.Col),
+		"ColNonZeroDoer":         reflect.ValueOf((*pkg.ColNonZeroDoer)(nil)),
+		"ColViewer":              reflect.ValueOf((*pkg.ColViewer)(nil)),
+		"Cond":                   reflect.ValueOf(pkg.Cond),
+		"Condition":              reflect.ValueOf((*pkg.Condition)(nil)),
+		"ConjTranspose":          reflect.ValueOf((*pkg.ConjTranspose)(nil)),
+		"Copier":                 reflect.ValueOf((*pkg.Copier)(nil)),
+		"Dense":                  reflect.ValueOf((*pkg.Dense)(nil)),
+		"DenseCopyOf":            reflect.ValueOf(pkg.DenseCopyOf),
+		"Det":                    reflect.ValueOf(pkg.Det),
+		"DiagDense":              reflect.ValueOf((*pkg.DiagDense)(nil)),
+		"Diagonal":               reflect.ValueOf((*pkg.Diagonal)(nil)),
+		"Dot":                    reflect.ValueOf(pkg.Dot),
+		"DotByte":                reflect.ValueOf(pkg.DotByte),
+		"Eigen":                  reflect.ValueOf((*pkg.Eigen)(nil)),
+		"EigenKind":              reflect.ValueOf((*pkg.EigenKind)(nil)),
+		"EigenSym":               reflect.ValueOf((*pkg.EigenSym)(nil)),
+		"Equal":                  reflect.ValueOf(pkg.Equal),
+		"EqualApprox":            reflect.ValueOf(pkg.EqualApprox),
+		"ErrBandSet":             reflect.ValueOf(&pkg.ErrBandSet).Elem(),
+		"ErrBandwidth":           reflect.ValueOf(&pkg.ErrBandwidth).Elem(),
+		"ErrColAccess":           reflect.ValueOf(&pkg.ErrColAccess).Elem(),
+		"ErrColLength":           reflect.ValueOf(&pkg.ErrColLength).Elem(),
+		"ErrDiagSet":             reflect.ValueOf(&pkg.ErrDiagSet).Elem(),
+		"ErrFailedEigen":         reflect.ValueOf(&pkg.ErrFailedEigen).Elem(),
+		"ErrIllegalStride":       reflect.ValueOf(&pkg.ErrIllegalStride).Elem(),
+		"ErrIndexOutOfRange":     reflect.ValueOf(&pkg.ErrIndexOutOfRange).Elem(),
+		"ErrNegativeDimension":   reflect.ValueOf(&pkg.ErrNegativeDimension).Elem(),
+		"ErrNormOrder":           reflect.ValueOf(&pkg.ErrNormOrder).Elem(),
+		"ErrNotPSD":              reflect.ValueOf(&pkg.ErrNotPSD).Elem(),
+		"ErrPivot":               reflect.ValueOf(&pkg.ErrPivot).Elem(),
+		"ErrReuseNonEmpty":       reflect.ValueOf(&pkg.ErrReuseNonEmpty).Elem(),
+		"ErrRowAccess":           reflect.ValueOf(&pkg.ErrRowAccess).Elem(),
+		"ErrRowLength":           reflect.ValueOf(&pkg.ErrRowLength).Elem(),
+		"ErrShape":               reflect.ValueOf(&pkg.ErrShape).Elem(),
+		"ErrSingular":            reflect.ValueOf(&pkg.ErrSingular).Elem(),
+		"ErrSliceLengthMismatch": reflect.ValueOf(&pkg.ErrSliceLengthMismatch).Elem(),
+		"ErrSquare":              reflect.ValueOf(&pkg.ErrSquare).Elem(),
+		"ErrTriangle":            reflect.ValueOf(&pkg.ErrTriangle).Elem(),
+		"ErrTriangleSet":         reflect.ValueOf(&pkg.ErrTriangleSet).Elem(),
+		"ErrVectorAccess":        reflect.ValueOf(&pkg.ErrVectorAccess).Elem(),
+		"ErrZeroLength":          reflect.ValueOf(&pkg.ErrZeroLength).Elem(),
+		"Error":                  reflect.ValueOf((*pkg.Error)(nil)),
+		"ErrorStack":             reflect.ValueOf((*pkg.ErrorStack)(nil)),
+		"Excerpt":                reflect.ValueOf(pkg.Excerpt),
+		"FormatMATLAB":           reflect.ValueOf(pkg.FormatMATLAB),
+		"FormatOption":           reflect.ValueOf((*pkg.FormatOption)(nil)),
+		"FormatPython":           reflect.ValueOf(pkg.FormatPython),
+		"Formatted":              reflect.ValueOf(pkg.Formatted),
+		"GSVD":                   reflect.ValueOf((*pkg.GSVD)(nil)),
+		"GSVDKind":               reflect.ValueOf((*pkg.GSVDKind)(nil)),
+		"Grower":                 reflect.ValueOf((*pkg.Grower)(nil)),
+		"HOGSVD":                 reflect.ValueOf((*pkg.HOGSVD)(nil)),
+		"Inner":                  reflect.ValueOf(pkg.Inner),
+		"LQ":                     reflect.ValueOf((*pkg.LQ)(nil)),
+		"LU":                     reflect.ValueOf((*pkg.LU)(nil)),
+		"LogDet":                 reflect.ValueOf(pkg.LogDet),
+		"Matrix":                 reflect.ValueOf((*pkg.Matrix)(nil)),
+		"Max":                    reflect.ValueOf(pkg.Max),
+		"Maybe":                  reflect.ValueOf(pkg.Maybe),
+		"MaybeComplex":           reflect.ValueOf(pkg.MaybeComplex),
+		"MaybeFloat":             reflect.ValueOf(pkg.MaybeFloat),
+		"Min":                    reflect.ValueOf(pkg.Min),
+		"Mutable":                reflect.ValueOf((*pkg.Mutable)(nil)),
+		"MutableBanded":          reflect.ValueOf((*pkg.MutableBanded)(nil)),
+		"MutableDiagonal":        reflect.ValueOf((*pkg.MutableDiagonal)(nil)),
+		"MutableSymBanded":       reflect.ValueOf((*pkg.MutableSymBanded)(nil)),
+		"MutableSymmetric":       reflect.ValueOf((*pkg.MutableSymmetric)(nil)),
+		"MutableTriBanded":       reflect.ValueOf((*pkg.MutableTriBanded)(nil)),
+		"MutableTriangular":      reflect.ValueOf((*pkg.MutableTriangular)(nil)),
+		"MutableVector":          reflect.ValueOf((*pkg.MutableVector)(nil)),
+		"NewBandDense":           reflect.ValueOf(pkg.NewBandDense),
+		"NewCDense":              reflect.ValueOf(pkg.NewCDense),
+		"NewDense":               reflect.ValueOf(pkg.NewDense),
+		"NewDiagDense":           reflect.ValueOf(pkg.NewDiagDense),
+		"NewDiagonalRect":        reflect.ValueOf(pkg.NewDiagonalRect),
+		"NewSymBandDense":        reflect.ValueOf(pkg.NewSymBandDense),
+		"NewSymDense":            reflect.ValueOf(pkg.NewSymDense),
+		"NewTriBandDense":        reflect.ValueOf(pkg.NewTriBandDense),
+		"NewTriDense":            reflect.ValueOf(pkg.NewTriDense),
+		"NewTridiag":             reflect.ValueOf(pkg.NewTridiag),
+		"NewVecDense":            reflect.ValueOf(pkg.NewVecDense),
+		"NonZeroDoer":            reflect.ValueOf((*pkg.NonZeroDoer)(nil)),
+		"Norm":                   reflect.ValueOf(pkg.Norm),
+		"Normer":                 reflect.ValueOf((*pkg.Normer)(nil)),
+		"PivotedCholesky":        reflect.ValueOf((*pkg.PivotedCholesky)(nil)),
+		"Prefix":                 reflect.ValueOf(pkg.Prefix),
+		"QR":                     reflect.ValueOf((*pkg.QR)(nil)),
+		"RawBander":              reflect.ValueOf((*pkg.RawBander)(nil)),
+		"RawCMatrixer":           reflect.ValueOf((*pkg.RawCMatrixer)(nil)),
+		"RawColViewer":           reflect.ValueOf((*pkg.RawColViewer)(nil)),
+		"RawMatrixSetter":        reflect.ValueOf((*pkg.RawMatrixSetter)(nil)),
+		"RawMatrixer":            reflect.ValueOf((*pkg.RawMatrixer)(nil)),
+		"RawRowViewer":           reflect.ValueOf((*pkg.RawRowViewer)(nil)),
+		"RawSymBander":           reflect.ValueOf((*pkg.RawSymBander)(nil)),
+		"RawSymmetricer":         reflect.ValueOf((*pkg.RawSymmetricer)(nil)),
+		"RawTriBander":           reflect.ValueOf((*pkg.RawTriBander)(nil)),
+		"RawTriangular":          reflect.ValueOf((*pkg.RawTriangular)(nil)),
+		"RawTridiagonaler":       reflect.ValueOf((*pkg.RawTridiagonaler)(nil)),
+		"RawVectorer":            reflect.ValueOf((*pkg.RawVectorer)(nil)),
+		"Reseter":                reflect.ValueOf((*pkg.Reseter)(nil)),
+		"Row":                    reflect.ValueOf(pkg.Row),
+		"RowNonZeroDoer":         reflect.ValueOf((*pkg.RowNonZeroDoer)(nil)),
+		"RowViewer":              reflect.ValueOf((*pkg.RowViewer)(nil)),
+		"SVD":                    reflect.ValueOf((*pkg.SVD)(nil)),
+		"SVDKind":                reflect.ValueOf((*pkg.SVDKind)(nil)),
+		"SolveToer":              reflect.ValueOf((*pkg.SolveToer)(nil)),
+		"Squeeze":                reflect.ValueOf(pkg.Squeeze),
+		"Sum":                    reflect.ValueOf(pkg.Sum),
+		"SymBandDense":           reflect.ValueOf((*pkg.SymBandDense)(nil)),
+		"SymBanded":              reflect.ValueOf((*pkg.SymBanded)(nil)),
+		"SymDense":               reflect.ValueOf((*pkg.SymDense)(nil)),
+		"Symmetric":              reflect.ValueOf((*pkg.Symmetric)(nil)),
+		"Trace":                  reflect.ValueOf(pkg.Trace),
+		"Tracer":                 reflect.ValueOf((*pkg.Tracer)(nil)),
+		"Transpose":              reflect.ValueOf((*pkg.Transpose)(nil)),
+		"TransposeBand":          reflect.ValueOf((*pkg.TransposeBand)(nil)),
+		"TransposeTri":           reflect.ValueOf((*pkg.TransposeTri)(nil)),
+		"TransposeTriBand":       reflect.ValueOf((*pkg.TransposeTriBand)(nil)),
+		"TransposeVec":           reflect.ValueOf((*pkg.TransposeVec)(nil)),
+		"TriBandDense":           reflect.ValueOf((*pkg.TriBandDense)(nil)),
+		"TriBanded":              reflect.ValueOf((*pkg.TriBanded)(nil)),
+		"TriDense":               reflect.ValueOf((*pkg.TriDense)(nil)),
+		"TriKind":                reflect.ValueOf((*pkg.TriKind)(nil)),
+		"Triangular":             reflect.ValueOf((*pkg.Triangular)(nil)),
+		"Tridiag":                reflect.ValueOf((*pkg.Tridiag)(nil)),
+		"UnConjTransposer":       reflect.ValueOf((*pkg.UnConjTransposer)(nil)),
+		"UntransposeBander":      reflect.ValueOf((*pkg.UntransposeBander)(nil)),
+		"UntransposeTriBander":   reflect.ValueOf((*pkg.UntransposeTriBander)(nil)),
+		"UntransposeTrier":       reflect.ValueOf((*pkg.UntransposeTrier)(nil)),
+		"Untransposer":           reflect.ValueOf((*pkg.Untransposer)(nil)),
+		"VecDense":               reflect.ValueOf((*pkg.VecDense)(nil)),
+		"VecDenseCopyOf":         reflect.ValueOf(pkg.VecDenseCopyOf),
+		"Vector":                 reflect.ValueOf((*pkg.Vector)(nil)),
 	}
 }
-
-type gonumMatBandedWrapper struct {
-	IValue     any
-	WAt        func(a0 int, a1 int) float64
-	WBandwidth func() (int, int)
-	WDims      func() (int, int)
-	WT         func() gonumMat.Matrix
-	WTBand     func() gonumMat.Banded
-}
-
-func (w gonumMatBandedWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatBandedWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatBandedWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatBandedWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatBandedWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-type gonumMatCMatrixWrapper struct {
-	IValue any
-	WAt    func(a0 int, a1 int) complex128
-	WDims  func() (int, int)
-	WH     func() gonumMat.CMatrix
-	WT     func() gonumMat.CMatrix
-}
-
-func (w gonumMatCMatrixWrapper) At(a0 int, a1 int) complex128 { return w.WAt(a0, a1) }
-
-func (w gonumMatCMatrixWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatCMatrixWrapper) H() gonumMat.CMatrix { return w.WH() }
-
-func (w gonumMatCMatrixWrapper) T() gonumMat.CMatrix { return w.WT() }
-
-type gonumMatCUntransposerWrapper struct {
-	IValue       any
-	WUntranspose func() gonumMat.CMatrix
-}
-
-func (w gonumMatCUntransposerWrapper) Untranspose() gonumMat.CMatrix { return w.WUntranspose() }
-
-type gonumMatClonerFromWrapper struct {
-	IValue     any
-	WCloneFrom func(a0 gonumMat.Matrix)
-}
-
-func (w gonumMatClonerFromWrapper) CloneFrom(a0 gonumMat.Matrix) { w.WCloneFrom(a0) }
-
-type gonumMatColNonZeroDoerWrapper struct {
-	IValue        any
-	WDoColNonZero func(a0 int, a1 func(i int, j int, v float64))
-}
-
-func (w gonumMatColNonZeroDoerWrapper) DoColNonZero(a0 int, a1 func(i int, j int, v float64)) {
-	w.WDoColNonZero(a0, a1)
-}
-
-type gonumMatColViewerWrapper struct {
-	IValue   any
-	WColView func(a0 int) gonumMat.Vector
-}
-
-func (w gonumMatColViewerWrapper) ColView(a0 int) gonumMat.Vector { return w.WColView(a0) }
-
-type gonumMatCopierWrapper struct {
-	IValue any
-	WCopy  func(a0 gonumMat.Matrix) (int, int)
-}
-
-func (w gonumMatCopierWrapper) Copy(a0 gonumMat.Matrix) (int, int) { return w.WCopy(a0) }
-
-type gonumMatDiagonalWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) float64
-	WBandwidth    func() (int, int)
-	WDiag         func() int
-	WDims         func() (int, int)
-	WSymBand      func() (int, int)
-	WSymmetricDim func() int
-	WT            func() gonumMat.Matrix
-	WTBand        func() gonumMat.Banded
-	WTTri         func() gonumMat.Triangular
-	WTTriBand     func() gonumMat.TriBanded
-	WTriBand      func() (int, int, gonumMat.TriKind)
-	WTriangle     func() (int, gonumMat.TriKind)
-}
-
-func (w gonumMatDiagonalWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatDiagonalWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatDiagonalWrapper) Diag() int { return w.WDiag() }
-
-func (w gonumMatDiagonalWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatDiagonalWrapper) SymBand() (int, int) { return w.WSymBand() }
-
-func (w gonumMatDiagonalWrapper) SymmetricDim() int { return w.WSymmetricDim() }
-
-func (w gonumMatDiagonalWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatDiagonalWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-func (w gonumMatDiagonalWrapper) TTri() gonumMat.Triangular { return w.WTTri() }
-
-func (w gonumMatDiagonalWrapper) TTriBand() gonumMat.TriBanded { return w.WTTriBand() }
-
-func (w gonumMatDiagonalWrapper) TriBand() (int, int, gonumMat.TriKind) { return w.WTriBand() }
-
-func (w gonumMatDiagonalWrapper) Triangle() (int, gonumMat.TriKind) { return w.WTriangle() }
-
-type gonumMatGrowerWrapper struct {
-	IValue any
-	WCaps  func() (int, int)
-	WGrow  func(a0 int, a1 int) gonumMat.Matrix
-}
-
-func (w gonumMatGrowerWrapper) Caps() (int, int) { return w.WCaps() }
-
-func (w gonumMatGrowerWrapper) Grow(a0 int, a1 int) gonumMat.Matrix { return w.WGrow(a0, a1) }
-
-type gonumMatMatrixWrapper struct {
-	IValue any
-	WAt    func(a0 int, a1 int) float64
-	WDims  func() (int, int)
-	WT     func() gonumMat.Matrix
-}
-
-func (w gonumMatMatrixWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMatrixWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMatrixWrapper) T() gonumMat.Matrix { return w.WT() }
-
-type gonumMatMutableWrapper struct {
-	IValue any
-	WAt    func(a0 int, a1 int) float64
-	WDims  func() (int, int)
-	WSet   func(a0 int, a1 int, a2 float64)
-	WT     func() gonumMat.Matrix
-}
-
-func (w gonumMatMutableWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableWrapper) Set(a0 int, a1 int, a2 float64) { w.WSet(a0, a1, a2) }
-
-func (w gonumMatMutableWrapper) T() gonumMat.Matrix { return w.WT() }
-
-type gonumMatMutableBandedWrapper struct {
-	IValue     any
-	WAt        func(a0 int, a1 int) float64
-	WBandwidth func() (int, int)
-	WDims      func() (int, int)
-	WSetBand   func(a0 int, a1 int, a2 float64)
-	WT         func() gonumMat.Matrix
-	WTBand     func() gonumMat.Banded
-}
-
-func (w gonumMatMutableBandedWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableBandedWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatMutableBandedWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableBandedWrapper) SetBand(a0 int, a1 int, a2 float64) { w.WSetBand(a0, a1, a2) }
-
-func (w gonumMatMutableBandedWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatMutableBandedWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-type gonumMatMutableDiagonalWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) float64
-	WBandwidth    func() (int, int)
-	WDiag         func() int
-	WDims         func() (int, int)
-	WSetDiag      func(a0 int, a1 float64)
-	WSymBand      func() (int, int)
-	WSymmetricDim func() int
-	WT            func() gonumMat.Matrix
-	WTBand        func() gonumMat.Banded
-	WTTri         func() gonumMat.Triangular
-	WTTriBand     func() gonumMat.TriBanded
-	WTriBand      func() (int, int, gonumMat.TriKind)
-	WTriangle     func() (int, gonumMat.TriKind)
-}
-
-func (w gonumMatMutableDiagonalWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableDiagonalWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatMutableDiagonalWrapper) Diag() int { return w.WDiag() }
-
-func (w gonumMatMutableDiagonalWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableDiagonalWrapper) SetDiag(a0 int, a1 float64) { w.WSetDiag(a0, a1) }
-
-func (w gonumMatMutableDiagonalWrapper) SymBand() (int, int) { return w.WSymBand() }
-
-func (w gonumMatMutableDiagonalWrapper) SymmetricDim() int { return w.WSymmetricDim() }
-
-func (w gonumMatMutableDiagonalWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatMutableDiagonalWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-func (w gonumMatMutableDiagonalWrapper) TTri() gonumMat.Triangular { return w.WTTri() }
-
-func (w gonumMatMutableDiagonalWrapper) TTriBand() gonumMat.TriBanded { return w.WTTriBand() }
-
-func (w gonumMatMutableDiagonalWrapper) TriBand() (int, int, gonumMat.TriKind) { return w.WTriBand() }
-
-func (w gonumMatMutableDiagonalWrapper) Triangle() (int, gonumMat.TriKind) { return w.WTriangle() }
-
-type gonumMatMutableSymBandedWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) float64
-	WBandwidth    func() (int, int)
-	WDims         func() (int, int)
-	WSetSymBand   func(a0 int, a1 int, a2 float64)
-	WSymBand      func() (int, int)
-	WSymmetricDim func() int
-	WT            func() gonumMat.Matrix
-	WTBand        func() gonumMat.Banded
-}
-
-func (w gonumMatMutableSymBandedWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableSymBandedWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatMutableSymBandedWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableSymBandedWrapper) SetSymBand(a0 int, a1 int, a2 float64) {
-	w.WSetSymBand(a0, a1, a2)
-}
-
-func (w gonumMatMutableSymBandedWrapper) SymBand() (int, int) { return w.WSymBand() }
-
-func (w gonumMatMutableSymBandedWrapper) SymmetricDim() int { return w.WSymmetricDim() }
-
-func (w gonumMatMutableSymBandedWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatMutableSymBandedWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-type gonumMatMutableSymmetricWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) float64
-	WDims         func() (int, int)
-	WSetSym       func(a0 int, a1 int, a2 float64)
-	WSymmetricDim func() int
-	WT            func() gonumMat.Matrix
-}
-
-func (w gonumMatMutableSymmetricWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableSymmetricWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableSymmetricWrapper) SetSym(a0 int, a1 int, a2 float64) { w.WSetSym(a0, a1, a2) }
-
-func (w gonumMatMutableSymmetricWrapper) SymmetricDim() int { return w.WSymmetricDim() }
-
-func (w gonumMatMutableSymmetricWrapper) T() gonumMat.Matrix { return w.WT() }
-
-type gonumMatMutableTriBandedWrapper struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) float64
-	WBandwidth  func() (int, int)
-	WDims       func() (int, int)
-	WSetTriBand func(a0 int, a1 int, a2 float64)
-	WT          func() gonumMat.Matrix
-	WTBand      func() gonumMat.Banded
-	WTTri       func() gonumMat.Triangular
-	WTTriBand   func() gonumMat.TriBanded
-	WTriBand    func() (int, int, gonumMat.TriKind)
-	WTriangle   func() (int, gonumMat.TriKind)
-}
-
-func (w gonumMatMutableTriBandedWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableTriBandedWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatMutableTriBandedWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableTriBandedWrapper) SetTriBand(a0 int, a1 int, a2 float64) {
-	w.WSetTriBand(a0, a1, a2)
-}
-
-func (w gonumMatMutableTriBandedWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatMutableTriBandedWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-func (w gonumMatMutableTriBandedWrapper) TTri() gonumMat.Triangular { return w.WTTri() }
-
-func (w gonumMatMutableTriBandedWrapper) TTriBand() gonumMat.TriBanded { return w.WTTriBand() }
-
-func (w gonumMatMutableTriBandedWrapper) TriBand() (int, int, gonumMat.TriKind) { return w.WTriBand() }
-
-func (w gonumMatMutableTriBandedWrapper) Triangle() (int, gonumMat.TriKind) { return w.WTriangle() }
-
-type gonumMatMutableTriangularWrapper struct {
-	IValue    any
-	WAt       func(a0 int, a1 int) float64
-	WDims     func() (int, int)
-	WSetTri   func(a0 int, a1 int, a2 float64)
-	WT        func() gonumMat.Matrix
-	WTTri     func() gonumMat.Triangular
-	WTriangle func() (int, gonumMat.TriKind)
-}
-
-func (w gonumMatMutableTriangularWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableTriangularWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableTriangularWrapper) SetTri(a0 int, a1 int, a2 float64) { w.WSetTri(a0, a1, a2) }
-
-func (w gonumMatMutableTriangularWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatMutableTriangularWrapper) TTri() gonumMat.Triangular { return w.WTTri() }
-
-func (w gonumMatMutableTriangularWrapper) Triangle() (int, gonumMat.TriKind) { return w.WTriangle() }
-
-type gonumMatMutableVectorWrapper struct {
-	IValue  any
-	WAt     func(a0 int, a1 int) float64
-	WAtVec  func(a0 int) float64
-	WDims   func() (int, int)
-	WLen    func() int
-	WSetVec func(a0 int, a1 float64)
-	WT      func() gonumMat.Matrix
-}
-
-func (w gonumMatMutableVectorWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatMutableVectorWrapper) AtVec(a0 int) float64 { return w.WAtVec(a0) }
-
-func (w gonumMatMutableVectorWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatMutableVectorWrapper) Len() int { return w.WLen() }
-
-func (w gonumMatMutableVectorWrapper) SetVec(a0 int, a1 float64) { w.WSetVec(a0, a1) }
-
-func (w gonumMatMutableVectorWrapper) T() gonumMat.Matrix { return w.WT() }
-
-type gonumMatNonZeroDoerWrapper struct {
-	IValue     any
-	WDoNonZero func(a0 func(i int, j int, v float64))
-}
-
-func (w gonumMatNonZeroDoerWrapper) DoNonZero(a0 func(i int, j int, v float64)) { w.WDoNonZero(a0) }
-
-type gonumMatNormerWrapper struct {
-	IValue any
-	WNorm  func(a0 float64) float64
-}
-
-func (w gonumMatNormerWrapper) Norm(a0 float64) float64 { return w.WNorm(a0) }
-
-type gonumMatRawBanderWrapper struct {
-	IValue   any
-	WRawBand func() gonumBlasBlas64.Band
-}
-
-func (w gonumMatRawBanderWrapper) RawBand() gonumBlasBlas64.Band { return w.WRawBand() }
-
-type gonumMatRawCMatrixerWrapper struct {
-	IValue      any
-	WRawCMatrix func() gonumBlasCblas128.General
-}
-
-func (w gonumMatRawCMatrixerWrapper) RawCMatrix() gonumBlasCblas128.General { return w.WRawCMatrix() }
-
-type gonumMatRawColViewerWrapper struct {
-	IValue      any
-	WRawColView func(a0 int) []float64
-}
-
-func (w gonumMatRawColViewerWrapper) RawColView(a0 int) []float64 { return w.WRawColView(a0) }
-
-type gonumMatRawMatrixSetterWrapper struct {
-	IValue        any
-	WSetRawMatrix func(a0 gonumBlasBlas64.General)
-}
-
-func (w gonumMatRawMatrixSetterWrapper) SetRawMatrix(a0 gonumBlasBlas64.General) { w.WSetRawMatrix(a0) }
-
-type gonumMatRawMatrixerWrapper struct {
-	IValue     any
-	WRawMatrix func() gonumBlasBlas64.General
-}
-
-func (w gonumMatRawMatrixerWrapper) RawMatrix() gonumBlasBlas64.General { return w.WRawMatrix() }
-
-type gonumMatRawRowViewerWrapper struct {
-	IValue      any
-	WRawRowView func(a0 int) []float64
-}
-
-func (w gonumMatRawRowViewerWrapper) RawRowView(a0 int) []float64 { return w.WRawRowView(a0) }
-
-type gonumMatRawSymBanderWrapper struct {
-	IValue      any
-	WRawSymBand func() gonumBlasBlas64.SymmetricBand
-}
-
-func (w gonumMatRawSymBanderWrapper) RawSymBand() gonumBlasBlas64.SymmetricBand {
-	return w.WRawSymBand()
-}
-
-type gonumMatRawSymmetricerWrapper struct {
-	IValue        any
-	WRawSymmetric func() gonumBlasBlas64.Symmetric
-}
-
-func (w gonumMatRawSymmetricerWrapper) RawSymmetric() gonumBlasBlas64.Symmetric {
-	return w.WRawSymmetric()
-}
-
-type gonumMatRawTriBanderWrapper struct {
-	IValue      any
-	WRawTriBand func() gonumBlasBlas64.TriangularBand
-}
-
-func (w gonumMatRawTriBanderWrapper) RawTriBand() gonumBlasBlas64.TriangularBand {
-	return w.WRawTriBand()
-}
-
-type gonumMatRawTriangularWrapper struct {
-	IValue         any
-	WRawTriangular func() gonumBlasBlas64.Triangular
-}
-
-func (w gonumMatRawTriangularWrapper) RawTriangular() gonumBlasBlas64.Triangular {
-	return w.WRawTriangular()
-}
-
-type gonumMatRawTridiagonalerWrapper struct {
-	IValue          any
-	WRawTridiagonal func() gonumLapackLapack64.Tridiagonal
-}
-
-func (w gonumMatRawTridiagonalerWrapper) RawTridiagonal() gonumLapackLapack64.Tridiagonal {
-	return w.WRawTridiagonal()
-}
-
-type gonumMatRawVectorerWrapper struct {
-	IValue     any
-	WRawVector func() gonumBlasBlas64.Vector
-}
-
-func (w gonumMatRawVectorerWrapper) RawVector() gonumBlasBlas64.Vector { return w.WRawVector() }
-
-type gonumMatReseterWrapper struct {
-	IValue any
-	WReset func()
-}
-
-func (w gonumMatReseterWrapper) Reset() { w.WReset() }
-
-type gonumMatRowNonZeroDoerWrapper struct {
-	IValue        any
-	WDoRowNonZero func(a0 int, a1 func(i int, j int, v float64))
-}
-
-func (w gonumMatRowNonZeroDoerWrapper) DoRowNonZero(a0 int, a1 func(i int, j int, v float64)) {
-	w.WDoRowNonZero(a0, a1)
-}
-
-type gonumMatRowViewerWrapper struct {
-	IValue   any
-	WRowView func(a0 int) gonumMat.Vector
-}
-
-func (w gonumMatRowViewerWrapper) RowView(a0 int) gonumMat.Vector { return w.WRowView(a0) }
-
-type gonumMatSolveToerWrapper struct {
-	IValue   any
-	WSolveTo func(a0 *gonumMat.Dense, a1 bool, a2 gonumMat.Matrix) error
-}
-
-func (w gonumMatSolveToerWrapper) SolveTo(a0 *gonumMat.Dense, a1 bool, a2 gonumMat.Matrix) error {
-	return w.WSolveTo(a0, a1, a2)
-}
-
-type gonumMatSymBandedWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) float64
-	WBandwidth    func() (int, int)
-	WDims         func() (int, int)
-	WSymBand      func() (int, int)
-	WSymmetricDim func() int
-	WT            func() gonumMat.Matrix
-	WTBand        func() gonumMat.Banded
-}
-
-func (w gonumMatSymBandedWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatSymBandedWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatSymBandedWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatSymBandedWrapper) SymBand() (int, int) { return w.WSymBand() }
-
-func (w gonumMatSymBandedWrapper) SymmetricDim() int { return w.WSymmetricDim() }
-
-func (w gonumMatSymBandedWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatSymBandedWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-type gonumMatSymmetricWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) float64
-	WDims         func() (int, int)
-	WSymmetricDim func() int
-	WT            func() gonumMat.Matrix
-}
-
-func (w gonumMatSymmetricWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatSymmetricWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatSymmetricWrapper) SymmetricDim() int { return w.WSymmetricDim() }
-
-func (w gonumMatSymmetricWrapper) T() gonumMat.Matrix { return w.WT() }
-
-type gonumMatTracerWrapper struct {
-	IValue any
-	WTrace func() float64
-}
-
-func (w gonumMatTracerWrapper) Trace() float64 { return w.WTrace() }
-
-type gonumMatTriBandedWrapper struct {
-	IValue     any
-	WAt        func(a0 int, a1 int) float64
-	WBandwidth func() (int, int)
-	WDims      func() (int, int)
-	WT         func() gonumMat.Matrix
-	WTBand     func() gonumMat.Banded
-	WTTri      func() gonumMat.Triangular
-	WTTriBand  func() gonumMat.TriBanded
-	WTriBand   func() (int, int, gonumMat.TriKind)
-	WTriangle  func() (int, gonumMat.TriKind)
-}
-
-func (w gonumMatTriBandedWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatTriBandedWrapper) Bandwidth() (int, int) { return w.WBandwidth() }
-
-func (w gonumMatTriBandedWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatTriBandedWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatTriBandedWrapper) TBand() gonumMat.Banded { return w.WTBand() }
-
-func (w gonumMatTriBandedWrapper) TTri() gonumMat.Triangular { return w.WTTri() }
-
-func (w gonumMatTriBandedWrapper) TTriBand() gonumMat.TriBanded { return w.WTTriBand() }
-
-func (w gonumMatTriBandedWrapper) TriBand() (int, int, gonumMat.TriKind) { return w.WTriBand() }
-
-func (w gonumMatTriBandedWrapper) Triangle() (int, gonumMat.TriKind) { return w.WTriangle() }
-
-type gonumMatTriangularWrapper struct {
-	IValue    any
-	WAt       func(a0 int, a1 int) float64
-	WDims     func() (int, int)
-	WT        func() gonumMat.Matrix
-	WTTri     func() gonumMat.Triangular
-	WTriangle func() (int, gonumMat.TriKind)
-}
-
-func (w gonumMatTriangularWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatTriangularWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatTriangularWrapper) T() gonumMat.Matrix { return w.WT() }
-
-func (w gonumMatTriangularWrapper) TTri() gonumMat.Triangular { return w.WTTri() }
-
-func (w gonumMatTriangularWrapper) Triangle() (int, gonumMat.TriKind) { return w.WTriangle() }
-
-type gonumMatUnConjTransposerWrapper struct {
-	IValue           any
-	WUnConjTranspose func() gonumMat.CMatrix
-}
-
-func (w gonumMatUnConjTransposerWrapper) UnConjTranspose() gonumMat.CMatrix {
-	return w.WUnConjTranspose()
-}
-
-type gonumMatUntransposeBanderWrapper struct {
-	IValue           any
-	WUntransposeBand func() gonumMat.Banded
-}
-
-func (w gonumMatUntransposeBanderWrapper) UntransposeBand() gonumMat.Banded {
-	return w.WUntransposeBand()
-}
-
-type gonumMatUntransposeTriBanderWrapper struct {
-	IValue              any
-	WUntransposeTriBand func() gonumMat.TriBanded
-}
-
-func (w gonumMatUntransposeTriBanderWrapper) UntransposeTriBand() gonumMat.TriBanded {
-	return w.WUntransposeTriBand()
-}
-
-type gonumMatUntransposeTrierWrapper struct {
-	IValue          any
-	WUntransposeTri func() gonumMat.Triangular
-}
-
-func (w gonumMatUntransposeTrierWrapper) UntransposeTri() gonumMat.Triangular {
-	return w.WUntransposeTri()
-}
-
-type gonumMatUntransposerWrapper struct {
-	IValue       any
-	WUntranspose func() gonumMat.Matrix
-}
-
-func (w gonumMatUntransposerWrapper) Untranspose() gonumMat.Matrix { return w.WUntranspose() }
-
-type gonumMatVectorWrapper struct {
-	IValue any
-	WAt    func(a0 int, a1 int) float64
-	WAtVec func(a0 int) float64
-	WDims  func() (int, int)
-	WLen   func() int
-	WT     func() gonumMat.Matrix
-}
-
-func (w gonumMatVectorWrapper) At(a0 int, a1 int) float64 { return w.WAt(a0, a1) }
-
-func (w gonumMatVectorWrapper) AtVec(a0 int) float64 { return w.WAtVec(a0) }
-
-func (w gonumMatVectorWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w gonumMatVectorWrapper) Len() int { return w.WLen() }
-
-func (w gonumMatVectorWrapper) T() gonumMat.Matrix { return w.WT() }

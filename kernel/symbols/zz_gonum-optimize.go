@@ -3,199 +3,68 @@
 package symbols
 
 import (
-	gonumOptimize "gonum.org/v1/gonum/optimize"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/optimize"
 )
 
 func gonumOptimizeValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ArmijoConditionMet":       reflect.ValueOf(gonumOptimize.ArmijoConditionMet),
-		"Available":                reflect.ValueOf((*gonumOptimize.Available)(nil)),
-		"BFGS":                     reflect.ValueOf((*gonumOptimize.BFGS)(nil)),
-		"Backtracking":             reflect.ValueOf((*gonumOptimize.Backtracking)(nil)),
-		"Bisection":                reflect.ValueOf((*gonumOptimize.Bisection)(nil)),
-		"CG":                       reflect.ValueOf((*gonumOptimize.CG)(nil)),
-		"CGVariant":                reflect.ValueOf((*gonumOptimize.CGVariant)(nil)),
-		"_CGVariant":               reflect.ValueOf((*gonumOptimizeCGVariantWrapper)(nil)),
-		"CmaEsChol":                reflect.ValueOf((*gonumOptimize.CmaEsChol)(nil)),
-		"ConstantStepSize":         reflect.ValueOf((*gonumOptimize.ConstantStepSize)(nil)),
-		"Converger":                reflect.ValueOf((*gonumOptimize.Converger)(nil)),
-		"_Converger":               reflect.ValueOf((*gonumOptimizeConvergerWrapper)(nil)),
-		"DaiYuan":                  reflect.ValueOf((*gonumOptimize.DaiYuan)(nil)),
-		"ErrFunc":                  reflect.ValueOf((*gonumOptimize.ErrFunc)(nil)),
-		"ErrGrad":                  reflect.ValueOf((*gonumOptimize.ErrGrad)(nil)),
-		"ErrLinesearcherBound":     reflect.ValueOf(&gonumOptimize.ErrLinesearcherBound).Elem(),
-		"ErrLinesearcherFailure":   reflect.ValueOf(&gonumOptimize.ErrLinesearcherFailure).Elem(),
-		"ErrMissingGrad":           reflect.ValueOf(&gonumOptimize.ErrMissingGrad).Elem(),
-		"ErrMissingHess":           reflect.ValueOf(&gonumOptimize.ErrMissingHess).Elem(),
-		"ErrNoProgress":            reflect.ValueOf(&gonumOptimize.ErrNoProgress).Elem(),
-		"ErrNonDescentDirection":   reflect.ValueOf(&gonumOptimize.ErrNonDescentDirection).Elem(),
-		"ErrZeroDimensional":       reflect.ValueOf(&gonumOptimize.ErrZeroDimensional).Elem(),
-		"Failure":                  reflect.ValueOf(gonumOptimize.Failure),
-		"FirstOrderStepSize":       reflect.ValueOf((*gonumOptimize.FirstOrderStepSize)(nil)),
-		"FletcherReeves":           reflect.ValueOf((*gonumOptimize.FletcherReeves)(nil)),
-		"FuncEvaluation":           reflect.ValueOf(gonumOptimize.FuncEvaluation),
-		"FunctionConverge":         reflect.ValueOf((*gonumOptimize.FunctionConverge)(nil)),
-		"FunctionConvergence":      reflect.ValueOf(gonumOptimize.FunctionConvergence),
-		"FunctionEvaluationLimit":  reflect.ValueOf(gonumOptimize.FunctionEvaluationLimit),
-		"FunctionNegativeInfinity": reflect.ValueOf(gonumOptimize.FunctionNegativeInfinity),
-		"FunctionThreshold":        reflect.ValueOf(gonumOptimize.FunctionThreshold),
-		"GradEvaluation":           reflect.ValueOf(gonumOptimize.GradEvaluation),
-		"GradientDescent":          reflect.ValueOf((*gonumOptimize.GradientDescent)(nil)),
-		"GradientEvaluationLimit":  reflect.ValueOf(gonumOptimize.GradientEvaluationLimit),
-		"GradientThreshold":        reflect.ValueOf(gonumOptimize.GradientThreshold),
-		"GuessAndCheck":            reflect.ValueOf((*gonumOptimize.GuessAndCheck)(nil)),
-		"HagerZhang":               reflect.ValueOf((*gonumOptimize.HagerZhang)(nil)),
-		"HessEvaluation":           reflect.ValueOf(gonumOptimize.HessEvaluation),
-		"HessianEvaluationLimit":   reflect.ValueOf(gonumOptimize.HessianEvaluationLimit),
-		"HestenesStiefel":          reflect.ValueOf((*gonumOptimize.HestenesStiefel)(nil)),
-		"InitIteration":            reflect.ValueOf(gonumOptimize.InitIteration),
-		"IterationLimit":           reflect.ValueOf(gonumOptimize.IterationLimit),
-		"LBFGS":                    reflect.ValueOf((*gonumOptimize.LBFGS)(nil)),
-		"LinesearchMethod":         reflect.ValueOf((*gonumOptimize.LinesearchMethod)(nil)),
-		"Linesearcher":             reflect.ValueOf((*gonumOptimize.Linesearcher)(nil)),
-		"_Linesearcher":            reflect.ValueOf((*gonumOptimizeLinesearcherWrapper)(nil)),
-		"ListSearch":               reflect.ValueOf((*gonumOptimize.ListSearch)(nil)),
-		"Location":                 reflect.ValueOf((*gonumOptimize.Location)(nil)),
-		"MajorIteration":           reflect.ValueOf(gonumOptimize.MajorIteration),
-		"Method":                   reflect.ValueOf((*gonumOptimize.Method)(nil)),
-		"_Method":                  reflect.ValueOf((*gonumOptimizeMethodWrapper)(nil)),
-		"MethodConverge":           reflect.ValueOf(gonumOptimize.MethodConverge),
-		"MethodDone":               reflect.ValueOf(gonumOptimize.MethodDone),
-		"Minimize":                 reflect.ValueOf(gonumOptimize.Minimize),
-		"MoreThuente":              reflect.ValueOf((*gonumOptimize.MoreThuente)(nil)),
-		"NelderMead":               reflect.ValueOf((*gonumOptimize.NelderMead)(nil)),
-		"NeverTerminate":           reflect.ValueOf((*gonumOptimize.NeverTerminate)(nil)),
-		"NewPrinter":               reflect.ValueOf(gonumOptimize.NewPrinter),
-		"NewStatus":                reflect.ValueOf(gonumOptimize.NewStatus),
-		"Newton":                   reflect.ValueOf((*gonumOptimize.Newton)(nil)),
-		"NextDirectioner":          reflect.ValueOf((*gonumOptimize.NextDirectioner)(nil)),
-		"_NextDirectioner":         reflect.ValueOf((*gonumOptimizeNextDirectionerWrapper)(nil)),
-		"NoOperation":              reflect.ValueOf(gonumOptimize.NoOperation),
-		"NotTerminated":            reflect.ValueOf(gonumOptimize.NotTerminated),
-		"Operation":                reflect.ValueOf((*gonumOptimize.Operation)(nil)),
-		"PolakRibierePolyak":       reflect.ValueOf((*gonumOptimize.PolakRibierePolyak)(nil)),
-		"PostIteration":            reflect.ValueOf(gonumOptimize.PostIteration),
-		"Printer":                  reflect.ValueOf((*gonumOptimize.Printer)(nil)),
-		"Problem":                  reflect.ValueOf((*gonumOptimize.Problem)(nil)),
-		"QuadraticStepSize":        reflect.ValueOf((*gonumOptimize.QuadraticStepSize)(nil)),
-		"Recorder":                 reflect.ValueOf((*gonumOptimize.Recorder)(nil)),
-		"_Recorder":                reflect.ValueOf((*gonumOptimizeRecorderWrapper)(nil)),
-		"Result":                   reflect.ValueOf((*gonumOptimize.Result)(nil)),
-		"RuntimeLimit":             reflect.ValueOf(gonumOptimize.RuntimeLimit),
-		"Settings":                 reflect.ValueOf((*gonumOptimize.Settings)(nil)),
-		"Stats":                    reflect.ValueOf((*gonumOptimize.Stats)(nil)),
-		"Status":                   reflect.ValueOf((*gonumOptimize.Status)(nil)),
-		"Statuser":                 reflect.ValueOf((*gonumOptimize.Statuser)(nil)),
-		"_Statuser":                reflect.ValueOf((*gonumOptimizeStatuserWrapper)(nil)),
-		"StepConvergence":          reflect.ValueOf(gonumOptimize.StepConvergence),
-		"StepSizer":                reflect.ValueOf((*gonumOptimize.StepSizer)(nil)),
-		"_StepSizer":               reflect.ValueOf((*gonumOptimizeStepSizerWrapper)(nil)),
-		"StrongWolfeConditionsMet": reflect.ValueOf(gonumOptimize.StrongWolfeConditionsMet),
-		"Success":                  reflect.ValueOf(gonumOptimize.Success),
-		"Task":                     reflect.ValueOf((*gonumOptimize.Task)(nil)),
-		"WeakWolfeConditionsMet":   reflect.ValueOf(gonumOptimize.WeakWolfeConditionsMet),
+		"ArmijoConditionMet":       reflect.ValueOf(pkg.ArmijoConditionMet),
+		"Available":                reflect.ValueOf((*pkg.Available)(nil)),
+		"BFGS":                     reflect.ValueOf((*pkg.BFGS)(nil)),
+		"Backtracking":             reflect.ValueOf((*pkg.Backtracking)(nil)),
+		"Bisection":                reflect.ValueOf((*pkg.Bisection)(nil)),
+		"CG":                       reflect.ValueOf((*pkg.CG)(nil)),
+		"CGVariant":                reflect.ValueOf((*pkg.CGVariant)(nil)),
+		"CmaEsChol":                reflect.ValueOf((*pkg.CmaEsChol)(nil)),
+		"ConstantStepSize":         reflect.ValueOf((*pkg.ConstantStepSize)(nil)),
+		"Converger":                reflect.ValueOf((*pkg.Converger)(nil)),
+		"DaiYuan":                  reflect.ValueOf((*pkg.DaiYuan)(nil)),
+		"ErrFunc":                  reflect.ValueOf((*pkg.ErrFunc)(nil)),
+		"ErrGrad":                  reflect.ValueOf((*pkg.ErrGrad)(nil)),
+		"ErrLinesearcherBound":     reflect.ValueOf(&pkg.ErrLinesearcherBound).Elem(),
+		"ErrLinesearcherFailure":   reflect.ValueOf(&pkg.ErrLinesearcherFailure).Elem(),
+		"ErrMissingGrad":           reflect.ValueOf(&pkg.ErrMissingGrad).Elem(),
+		"ErrMissingHess":           reflect.ValueOf(&pkg.ErrMissingHess).Elem(),
+		"ErrNoProgress":            reflect.ValueOf(&pkg.ErrNoProgress).Elem(),
+		"ErrNonDescentDirection":   reflect.ValueOf(&pkg.ErrNonDescentDirection).Elem(),
+		"ErrZeroDimensional":       reflect.ValueOf(&pkg.ErrZeroDimensional).Elem(),
+		"FirstOrderStepSize":       reflect.ValueOf((*pkg.FirstOrderStepSize)(nil)),
+		"FletcherReeves":           reflect.ValueOf((*pkg.FletcherReeves)(nil)),
+		"FunctionConverge":         reflect.ValueOf((*pkg.FunctionConverge)(nil)),
+		"GradientDescent":          reflect.ValueOf((*pkg.GradientDescent)(nil)),
+		"GuessAndCheck":            reflect.ValueOf((*pkg.GuessAndCheck)(nil)),
+		"HagerZhang":               reflect.ValueOf((*pkg.HagerZhang)(nil)),
+		"HestenesStiefel":          reflect.ValueOf((*pkg.HestenesStiefel)(nil)),
+		"LBFGS":                    reflect.ValueOf((*pkg.LBFGS)(nil)),
+		"LinesearchMethod":         reflect.ValueOf((*pkg.LinesearchMethod)(nil)),
+		"Linesearcher":             reflect.ValueOf((*pkg.Linesearcher)(nil)),
+		"ListSearch":               reflect.ValueOf((*pkg.ListSearch)(nil)),
+		"Location":                 reflect.ValueOf((*pkg.Location)(nil)),
+		"Method":                   reflect.ValueOf((*pkg.Method)(nil)),
+		"Minimize":                 reflect.ValueOf(pkg.Minimize),
+		"MoreThuente":              reflect.ValueOf((*pkg.MoreThuente)(nil)),
+		"NelderMead":               reflect.ValueOf((*pkg.NelderMead)(nil)),
+		"NeverTerminate":           reflect.ValueOf((*pkg.NeverTerminate)(nil)),
+		"NewPrinter":               reflect.ValueOf(pkg.NewPrinter),
+		"NewStatus":                reflect.ValueOf(pkg.NewStatus),
+		"Newton":                   reflect.ValueOf((*pkg.Newton)(nil)),
+		"NextDirectioner":          reflect.ValueOf((*pkg.NextDirectioner)(nil)),
+		"Operation":                reflect.ValueOf((*pkg.Operation)(nil)),
+		"PolakRibierePolyak":       reflect.ValueOf((*pkg.PolakRibierePolyak)(nil)),
+		"Printer":                  reflect.ValueOf((*pkg.Printer)(nil)),
+		"Problem":                  reflect.ValueOf((*pkg.Problem)(nil)),
+		"QuadraticStepSize":        reflect.ValueOf((*pkg.QuadraticStepSize)(nil)),
+		"Recorder":                 reflect.ValueOf((*pkg.Recorder)(nil)),
+		"Result":                   reflect.ValueOf((*pkg.Result)(nil)),
+		"Settings":                 reflect.ValueOf((*pkg.Settings)(nil)),
+		"Stats":                    reflect.ValueOf((*pkg.Stats)(nil)),
+		"Status":                   reflect.ValueOf((*pkg.Status)(nil)),
+		"Statuser":                 reflect.ValueOf((*pkg.Statuser)(nil)),
+		"StepSizer":                reflect.ValueOf((*pkg.StepSizer)(nil)),
+		"StrongWolfeConditionsMet": reflect.ValueOf(pkg.StrongWolfeConditionsMet),
+		"Task":                     reflect.ValueOf((*pkg.Task)(nil)),
+		"WeakWolfeConditionsMet":   reflect.ValueOf(pkg.WeakWolfeConditionsMet),
 	}
-}
-
-type gonumOptimizeCGVariantWrapper struct {
-	IValue any
-	WBeta  func(a0 []float64, a1 []float64, a2 []float64) float64
-	WInit  func(a0 *gonumOptimize.Location)
-}
-
-func (w gonumOptimizeCGVariantWrapper) Beta(a0 []float64, a1 []float64, a2 []float64) float64 {
-	return w.WBeta(a0, a1, a2)
-}
-
-func (w gonumOptimizeCGVariantWrapper) Init(a0 *gonumOptimize.Location) { w.WInit(a0) }
-
-type gonumOptimizeConvergerWrapper struct {
-	IValue     any
-	WConverged func(a0 *gonumOptimize.Location) gonumOptimize.Status
-	WInit      func(a0 int)
-}
-
-func (w gonumOptimizeConvergerWrapper) Converged(a0 *gonumOptimize.Location) gonumOptimize.Status {
-	return w.WConverged(a0)
-}
-
-func (w gonumOptimizeConvergerWrapper) Init(a0 int) { w.WInit(a0) }
-
-type gonumOptimizeLinesearcherWrapper struct {
-	IValue   any
-	WInit    func(a0 float64, a1 float64, a2 float64) gonumOptimize.Operation
-	WIterate func(a0 float64, a1 float64) (gonumOptimize.Operation, float64, error)
-}
-
-func (w gonumOptimizeLinesearcherWrapper) Init(a0 float64, a1 float64, a2 float64) gonumOptimize.Operation {
-	return w.WInit(a0, a1, a2)
-}
-
-func (w gonumOptimizeLinesearcherWrapper) Iterate(a0 float64, a1 float64) (gonumOptimize.Operation, float64, error) {
-	return w.WIterate(a0, a1)
-}
-
-type gonumOptimizeMethodWrapper struct {
-	IValue any
-	WInit  func(a0 int, a1 int) int
-	WRun   func(a0 chan<- gonumOptimize.Task, a1 <-chan gonumOptimize.Task, a2 []gonumOptimize.Task)
-	WUses  func(a0 gonumOptimize.Available) (gonumOptimize.Available, error)
-}
-
-func (w gonumOptimizeMethodWrapper) Init(a0 int, a1 int) int { return w.WInit(a0, a1) }
-
-func (w gonumOptimizeMethodWrapper) Run(a0 chan<- gonumOptimize.Task, a1 <-chan gonumOptimize.Task, a2 []gonumOptimize.Task) {
-	w.WRun(a0, a1, a2)
-}
-
-func (w gonumOptimizeMethodWrapper) Uses(a0 gonumOptimize.Available) (gonumOptimize.Available, error) {
-	return w.WUses(a0)
-}
-
-type gonumOptimizeNextDirectionerWrapper struct {
-	IValue         any
-	WInitDirection func(a0 *gonumOptimize.Location, a1 []float64) float64
-	WNextDirection func(a0 *gonumOptimize.Location, a1 []float64) float64
-}
-
-func (w gonumOptimizeNextDirectionerWrapper) InitDirection(a0 *gonumOptimize.Location, a1 []float64) float64 {
-	return w.WInitDirection(a0, a1)
-}
-
-func (w gonumOptimizeNextDirectionerWrapper) NextDirection(a0 *gonumOptimize.Location, a1 []float64) float64 {
-	return w.WNextDirection(a0, a1)
-}
-
-type gonumOptimizeRecorderWrapper struct {
-	IValue  any
-	WInit   func() error
-	WRecord func(a0 *gonumOptimize.Location, a1 gonumOptimize.Operation, a2 *gonumOptimize.Stats) error
-}
-
-func (w gonumOptimizeRecorderWrapper) Init() error { return w.WInit() }
-
-func (w gonumOptimizeRecorderWrapper) Record(a0 *gonumOptimize.Location, a1 gonumOptimize.Operation, a2 *gonumOptimize.Stats) error {
-	return w.WRecord(a0, a1, a2)
-}
-
-type gonumOptimizeStatuserWrapper struct {
-	IValue  any
-	WStatus func() (gonumOptimize.Status, error)
-}
-
-func (w gonumOptimizeStatuserWrapper) Status() (gonumOptimize.Status, error) { return w.WStatus() }
-
-type gonumOptimizeStepSizerWrapper struct {
-	IValue    any
-	WInit     func(a0 *gonumOptimize.Location, a1 []float64) float64
-	WStepSize func(a0 *gonumOptimize.Location, a1 []float64) float64
-}
-
-func (w gonumOptimizeStepSizerWrapper) Init(a0 *gonumOptimize.Location, a1 []float64) float64 {
-	return w.WInit(a0, a1)
-}
-
-func (w gonumOptimizeStepSizerWrapper) StepSize(a0 *gonumOptimize.Location, a1 []float64) float64 {
-	return w.WStepSize(a0, a1)
 }

@@ -3,31 +3,32 @@
 package symbols
 
 import (
-	gonumStatCombin "gonum.org/v1/gonum/stat/combin"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/stat/combin"
 )
 
 func gonumStatCombinValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Binomial":                reflect.ValueOf(gonumStatCombin.Binomial),
-		"Card":                    reflect.ValueOf(gonumStatCombin.Card),
-		"Cartesian":               reflect.ValueOf(gonumStatCombin.Cartesian),
-		"CartesianGenerator":      reflect.ValueOf((*gonumStatCombin.CartesianGenerator)(nil)),
-		"CombinationGenerator":    reflect.ValueOf((*gonumStatCombin.CombinationGenerator)(nil)),
-		"CombinationIndex":        reflect.ValueOf(gonumStatCombin.CombinationIndex),
-		"Combinations":            reflect.ValueOf(gonumStatCombin.Combinations),
-		"GeneralizedBinomial":     reflect.ValueOf(gonumStatCombin.GeneralizedBinomial),
-		"IdxFor":                  reflect.ValueOf(gonumStatCombin.IdxFor),
-		"IndexToCombination":      reflect.ValueOf(gonumStatCombin.IndexToCombination),
-		"IndexToPermutation":      reflect.ValueOf(gonumStatCombin.IndexToPermutation),
-		"LogGeneralizedBinomial":  reflect.ValueOf(gonumStatCombin.LogGeneralizedBinomial),
-		"NewCartesianGenerator":   reflect.ValueOf(gonumStatCombin.NewCartesianGenerator),
-		"NewCombinationGenerator": reflect.ValueOf(gonumStatCombin.NewCombinationGenerator),
-		"NewPermutationGenerator": reflect.ValueOf(gonumStatCombin.NewPermutationGenerator),
-		"NumPermutations":         reflect.ValueOf(gonumStatCombin.NumPermutations),
-		"PermutationGenerator":    reflect.ValueOf((*gonumStatCombin.PermutationGenerator)(nil)),
-		"PermutationIndex":        reflect.ValueOf(gonumStatCombin.PermutationIndex),
-		"Permutations":            reflect.ValueOf(gonumStatCombin.Permutations),
-		"SubFor":                  reflect.ValueOf(gonumStatCombin.SubFor),
+		"Binomial":                reflect.ValueOf(pkg.Binomial),
+		"Card":                    reflect.ValueOf(pkg.Card),
+		"Cartesian":               reflect.ValueOf(pkg.Cartesian),
+		"CartesianGenerator":      reflect.ValueOf((*pkg.CartesianGenerator)(nil)),
+		"CombinationGenerator":    reflect.ValueOf((*pkg.CombinationGenerator)(nil)),
+		"CombinationIndex":        reflect.ValueOf(pkg.CombinationIndex),
+		"Combinations":            reflect.ValueOf(pkg.Combinations),
+		"GeneralizedBinomial":     reflect.ValueOf(pkg.GeneralizedBinomial),
+		"IdxFor":                  reflect.ValueOf(pkg.IdxFor),
+		"IndexToCombination":      reflect.ValueOf(pkg.IndexToCombination),
+		"IndexToPermutation":      reflect.ValueOf(pkg.IndexToPermutation),
+		"LogGeneralizedBinomial":  reflect.ValueOf(pkg.LogGeneralizedBinomial),
+		"NewCartesianGenerator":   reflect.ValueOf(pkg.NewCartesianGenerator),
+		"NewCombinationGenerator": reflect.ValueOf(pkg.NewCombinationGenerator),
+		"NewPermutationGenerator": reflect.ValueOf(pkg.NewPermutationGenerator),
+		"NumPermutations":         reflect.ValueOf(pkg.NumPermutations),
+		"PermutationGenerator":    reflect.ValueOf((*pkg.PermutationGenerator)(nil)),
+		"PermutationIndex":        reflect.ValueOf(pkg.PermutationIndex),
+		"Permutations":            reflect.ValueOf(pkg.Permutations),
+		"SubFor":                  reflect.ValueOf(pkg.SubFor),
 	}
 }

@@ -3,81 +3,47 @@
 package symbols
 
 import (
-	gonumStatDistuv "gonum.org/v1/gonum/stat/distuv"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/gonum/stat/distuv"
 )
 
 func gonumStatDistuvValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AlphaStable":     reflect.ValueOf((*gonumStatDistuv.AlphaStable)(nil)),
-		"Bernoulli":       reflect.ValueOf((*gonumStatDistuv.Bernoulli)(nil)),
-		"Beta":            reflect.ValueOf((*gonumStatDistuv.Beta)(nil)),
-		"Bhattacharyya":   reflect.ValueOf((*gonumStatDistuv.Bhattacharyya)(nil)),
-		"Binomial":        reflect.ValueOf((*gonumStatDistuv.Binomial)(nil)),
-		"Categorical":     reflect.ValueOf((*gonumStatDistuv.Categorical)(nil)),
-		"Chi":             reflect.ValueOf((*gonumStatDistuv.Chi)(nil)),
-		"ChiSquared":      reflect.ValueOf((*gonumStatDistuv.ChiSquared)(nil)),
-		"Exponential":     reflect.ValueOf((*gonumStatDistuv.Exponential)(nil)),
-		"F":               reflect.ValueOf((*gonumStatDistuv.F)(nil)),
-		"Gamma":           reflect.ValueOf((*gonumStatDistuv.Gamma)(nil)),
-		"GumbelRight":     reflect.ValueOf((*gonumStatDistuv.GumbelRight)(nil)),
-		"Hellinger":       reflect.ValueOf((*gonumStatDistuv.Hellinger)(nil)),
-		"InverseGamma":    reflect.ValueOf((*gonumStatDistuv.InverseGamma)(nil)),
-		"KullbackLeibler": reflect.ValueOf((*gonumStatDistuv.KullbackLeibler)(nil)),
-		"Laplace":         reflect.ValueOf((*gonumStatDistuv.Laplace)(nil)),
-		"LogNormal":       reflect.ValueOf((*gonumStatDistuv.LogNormal)(nil)),
-		"LogProber":       reflect.ValueOf((*gonumStatDistuv.LogProber)(nil)),
-		"_LogProber":      reflect.ValueOf((*gonumStatDistuvLogProberWrapper)(nil)),
-		"Logistic":        reflect.ValueOf((*gonumStatDistuv.Logistic)(nil)),
-		"NewCategorical":  reflect.ValueOf(gonumStatDistuv.NewCategorical),
-		"NewTriangle":     reflect.ValueOf(gonumStatDistuv.NewTriangle),
-		"NoncentralT":     reflect.ValueOf((*gonumStatDistuv.NoncentralT)(nil)),
-		"Normal":          reflect.ValueOf((*gonumStatDistuv.Normal)(nil)),
-		"Parameter":       reflect.ValueOf((*gonumStatDistuv.Parameter)(nil)),
-		"Pareto":          reflect.ValueOf((*gonumStatDistuv.Pareto)(nil)),
-		"Poisson":         reflect.ValueOf((*gonumStatDistuv.Poisson)(nil)),
-		"Quantiler":       reflect.ValueOf((*gonumStatDistuv.Quantiler)(nil)),
-		"_Quantiler":      reflect.ValueOf((*gonumStatDistuvQuantilerWrapper)(nil)),
-		"RandLogProber":   reflect.ValueOf((*gonumStatDistuv.RandLogProber)(nil)),
-		"_RandLogProber":  reflect.ValueOf((*gonumStatDistuvRandLogProberWrapper)(nil)),
-		"Rander":          reflect.ValueOf((*gonumStatDistuv.Rander)(nil)),
-		"_Rander":         reflect.ValueOf((*gonumStatDistuvRanderWrapper)(nil)),
-		"StudentsT":       reflect.ValueOf((*gonumStatDistuv.StudentsT)(nil)),
-		"Triangle":        reflect.ValueOf((*gonumStatDistuv.Triangle)(nil)),
-		"Uniform":         reflect.ValueOf((*gonumStatDistuv.Uniform)(nil)),
-		"UnitNormal":      reflect.ValueOf(&gonumStatDistuv.UnitNormal).Elem(),
-		"UnitUniform":     reflect.ValueOf(&gonumStatDistuv.UnitUniform).Elem(),
-		"Weibull":         reflect.ValueOf((*gonumStatDistuv.Weibull)(nil)),
+		"AlphaStable":     reflect.ValueOf((*pkg.AlphaStable)(nil)),
+		"Bernoulli":       reflect.ValueOf((*pkg.Bernoulli)(nil)),
+		"Beta":            reflect.ValueOf((*pkg.Beta)(nil)),
+		"Bhattacharyya":   reflect.ValueOf((*pkg.Bhattacharyya)(nil)),
+		"Binomial":        reflect.ValueOf((*pkg.Binomial)(nil)),
+		"Categorical":     reflect.ValueOf((*pkg.Categorical)(nil)),
+		"Chi":             reflect.ValueOf((*pkg.Chi)(nil)),
+		"ChiSquared":      reflect.ValueOf((*pkg.ChiSquared)(nil)),
+		"Exponential":     reflect.ValueOf((*pkg.Exponential)(nil)),
+		"F":               reflect.ValueOf((*pkg.F)(nil)),
+		"Gamma":           reflect.ValueOf((*pkg.Gamma)(nil)),
+		"GumbelRight":     reflect.ValueOf((*pkg.GumbelRight)(nil)),
+		"Hellinger":       reflect.ValueOf((*pkg.Hellinger)(nil)),
+		"InverseGamma":    reflect.ValueOf((*pkg.InverseGamma)(nil)),
+		"KullbackLeibler": reflect.ValueOf((*pkg.KullbackLeibler)(nil)),
+		"Laplace":         reflect.ValueOf((*pkg.Laplace)(nil)),
+		"LogNormal":       reflect.ValueOf((*pkg.LogNormal)(nil)),
+		"LogProber":       reflect.ValueOf((*pkg.LogProber)(nil)),
+		"Logistic":        reflect.ValueOf((*pkg.Logistic)(nil)),
+		"NewCategorical":  reflect.ValueOf(pkg.NewCategorical),
+		"NewTriangle":     reflect.ValueOf(pkg.NewTriangle),
+		"NoncentralT":     reflect.ValueOf((*pkg.NoncentralT)(nil)),
+		"Normal":          reflect.ValueOf((*pkg.Normal)(nil)),
+		"Parameter":       reflect.ValueOf((*pkg.Parameter)(nil)),
+		"Pareto":          reflect.ValueOf((*pkg.Pareto)(nil)),
+		"Poisson":         reflect.ValueOf((*pkg.Poisson)(nil)),
+		"Quantiler":       reflect.ValueOf((*pkg.Quantiler)(nil)),
+		"RandLogProber":   reflect.ValueOf((*pkg.RandLogProber)(nil)),
+		"Rander":          reflect.ValueOf((*pkg.Rander)(nil)),
+		"StudentsT":       reflect.ValueOf((*pkg.StudentsT)(nil)),
+		"Triangle":        reflect.ValueOf((*pkg.Triangle)(nil)),
+		"Uniform":         reflect.ValueOf((*pkg.Uniform)(nil)),
+		"UnitNormal":      reflect.ValueOf(&pkg.UnitNormal).Elem(),
+		"UnitUniform":     reflect.ValueOf(&pkg.UnitUniform).Elem(),
+		"Weibull":         reflect.ValueOf((*pkg.Weibull)(nil)),
 	}
 }
-
-type gonumStatDistuvLogProberWrapper struct {
-	IValue   any
-	WLogProb func(a0 float64) float64
-}
-
-func (w gonumStatDistuvLogProberWrapper) LogProb(a0 float64) float64 { return w.WLogProb(a0) }
-
-type gonumStatDistuvQuantilerWrapper struct {
-	IValue    any
-	WQuantile func(a0 float64) float64
-}
-
-func (w gonumStatDistuvQuantilerWrapper) Quantile(a0 float64) float64 { return w.WQuantile(a0) }
-
-type gonumStatDistuvRandLogProberWrapper struct {
-	IValue   any
-	WLogProb func(a0 float64) float64
-	WRand    func() float64
-}
-
-func (w gonumStatDistuvRandLogProberWrapper) LogProb(a0 float64) float64 { return w.WLogProb(a0) }
-
-func (w gonumStatDistuvRandLogProberWrapper) Rand() float64 { return w.WRand() }
-
-type gonumStatDistuvRanderWrapper struct {
-	IValue any
-	WRand  func() float64
-}
-
-func (w gonumStatDistuvRanderWrapper) Rand() float64 { return w.WRand() }

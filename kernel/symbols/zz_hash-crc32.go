@@ -3,24 +3,20 @@
 package symbols
 
 import (
-	goToken "go/token"
-	hashCrc32 "hash/crc32"
-	reflect "reflect"
+	"reflect"
+
+	pkg "hash/crc32"
 )
 
 func hashCrc32Values() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Castagnoli":   untyped(goToken.INT, "2197175160"),
-		"Checksum":     reflect.ValueOf(hashCrc32.Checksum),
-		"ChecksumIEEE": reflect.ValueOf(hashCrc32.ChecksumIEEE),
-		"IEEE":         untyped(goToken.INT, "3988292384"),
-		"IEEETable":    reflect.ValueOf(&hashCrc32.IEEETable).Elem(),
-		"Koopman":      untyped(goToken.INT, "3945912366"),
-		"MakeTable":    reflect.ValueOf(hashCrc32.MakeTable),
-		"New":          reflect.ValueOf(hashCrc32.New),
-		"NewIEEE":      reflect.ValueOf(hashCrc32.NewIEEE),
-		"Size":         untyped(goToken.INT, "4"),
-		"Table":        reflect.ValueOf((*hashCrc32.Table)(nil)),
-		"Update":       reflect.ValueOf(hashCrc32.Update),
+		"Checksum":     reflect.ValueOf(pkg.Checksum),
+		"ChecksumIEEE": reflect.ValueOf(pkg.ChecksumIEEE),
+		"IEEETable":    reflect.ValueOf(&pkg.IEEETable).Elem(),
+		"MakeTable":    reflect.ValueOf(pkg.MakeTable),
+		"New":          reflect.ValueOf(pkg.New),
+		"NewIEEE":      reflect.ValueOf(pkg.NewIEEE),
+		"Table":        reflect.ValueOf((*pkg.Table)(nil)),
+		"Update":       reflect.ValueOf(pkg.Update),
 	}
 }

@@ -3,17 +3,18 @@
 package symbols
 
 import (
-	hashFnv "hash/fnv"
-	reflect "reflect"
+	"reflect"
+
+	pkg "hash/fnv"
 )
 
 func hashFnvValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"New128":  reflect.ValueOf(hashFnv.New128),
-		"New128a": reflect.ValueOf(hashFnv.New128a),
-		"New32":   reflect.ValueOf(hashFnv.New32),
-		"New32a":  reflect.ValueOf(hashFnv.New32a),
-		"New64":   reflect.ValueOf(hashFnv.New64),
-		"New64a":  reflect.ValueOf(hashFnv.New64a),
+		"New128":  reflect.ValueOf(pkg.New128),
+		"New128a": reflect.ValueOf(pkg.New128a),
+		"New32":   reflect.ValueOf(pkg.New32),
+		"New32a":  reflect.ValueOf(pkg.New32a),
+		"New64":   reflect.ValueOf(pkg.New64),
+		"New64a":  reflect.ValueOf(pkg.New64a),
 	}
 }

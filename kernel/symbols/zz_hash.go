@@ -3,122 +3,17 @@
 package symbols
 
 import (
-	hash "hash"
-	reflect "reflect"
+	"reflect"
+
+	pkg "hash"
 )
 
 func hashValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Cloner":  reflect.ValueOf((*hash.Cloner)(nil)),
-		"_Cloner": reflect.ValueOf((*hashClonerWrapper)(nil)),
-		"Hash":    reflect.ValueOf((*hash.Hash)(nil)),
-		"_Hash":   reflect.ValueOf((*hashHashWrapper)(nil)),
-		"Hash32":  reflect.ValueOf((*hash.Hash32)(nil)),
-		"_Hash32": reflect.ValueOf((*hashHash32Wrapper)(nil)),
-		"Hash64":  reflect.ValueOf((*hash.Hash64)(nil)),
-		"_Hash64": reflect.ValueOf((*hashHash64Wrapper)(nil)),
-		"XOF":     reflect.ValueOf((*hash.XOF)(nil)),
-		"_XOF":    reflect.ValueOf((*hashXOFWrapper)(nil)),
+		"Cloner": reflect.ValueOf((*pkg.Cloner)(nil)),
+		"Hash":   reflect.ValueOf((*pkg.Hash)(nil)),
+		"Hash32": reflect.ValueOf((*pkg.Hash32)(nil)),
+		"Hash64": reflect.ValueOf((*pkg.Hash64)(nil)),
+		"XOF":    reflect.ValueOf((*pkg.XOF)(nil)),
 	}
 }
-
-type hashClonerWrapper struct {
-	IValue     any
-	WBlockSize func() int
-	WClone     func() (hash.Cloner, error)
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w hashClonerWrapper) BlockSize() int { return w.WBlockSize() }
-
-func (w hashClonerWrapper) Clone() (hash.Cloner, error) { return w.WClone() }
-
-func (w hashClonerWrapper) Reset() { w.WReset() }
-
-func (w hashClonerWrapper) Size() int { return w.WSize() }
-
-func (w hashClonerWrapper) Sum(a0 []byte) []byte { return w.WSum(a0) }
-
-func (w hashClonerWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type hashHashWrapper struct {
-	IValue     any
-	WBlockSize func() int
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w hashHashWrapper) BlockSize() int { return w.WBlockSize() }
-
-func (w hashHashWrapper) Reset() { w.WReset() }
-
-func (w hashHashWrapper) Size() int { return w.WSize() }
-
-func (w hashHashWrapper) Sum(a0 []byte) []byte { return w.WSum(a0) }
-
-func (w hashHashWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type hashHash32Wrapper struct {
-	IValue     any
-	WBlockSize func() int
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WSum32     func() uint32
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w hashHash32Wrapper) BlockSize() int { return w.WBlockSize() }
-
-func (w hashHash32Wrapper) Reset() { w.WReset() }
-
-func (w hashHash32Wrapper) Size() int { return w.WSize() }
-
-func (w hashHash32Wrapper) Sum(a0 []byte) []byte { return w.WSum(a0) }
-
-func (w hashHash32Wrapper) Sum32() uint32 { return w.WSum32() }
-
-func (w hashHash32Wrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type hashHash64Wrapper struct {
-	IValue     any
-	WBlockSize func() int
-	WReset     func()
-	WSize      func() int
-	WSum       func(a0 []byte) []byte
-	WSum64     func() uint64
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w hashHash64Wrapper) BlockSize() int { return w.WBlockSize() }
-
-func (w hashHash64Wrapper) Reset() { w.WReset() }
-
-func (w hashHash64Wrapper) Size() int { return w.WSize() }
-
-func (w hashHash64Wrapper) Sum(a0 []byte) []byte { return w.WSum(a0) }
-
-func (w hashHash64Wrapper) Sum64() uint64 { return w.WSum64() }
-
-func (w hashHash64Wrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type hashXOFWrapper struct {
-	IValue     any
-	WBlockSize func() int
-	WRead      func(a0 []byte) (int, error)
-	WReset     func()
-	WWrite     func(a0 []byte) (int, error)
-}
-
-func (w hashXOFWrapper) BlockSize() int { return w.WBlockSize() }
-
-func (w hashXOFWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w hashXOFWrapper) Reset() { w.WReset() }
-
-func (w hashXOFWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }

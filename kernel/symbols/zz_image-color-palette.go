@@ -3,13 +3,14 @@
 package symbols
 
 import (
-	imageColorPalette "image/color/palette"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image/color/palette"
 )
 
 func imageColorPaletteValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Plan9":   reflect.ValueOf(&imageColorPalette.Plan9).Elem(),
-		"WebSafe": reflect.ValueOf(&imageColorPalette.WebSafe).Elem(),
+		"Plan9":   reflect.ValueOf(&pkg.Plan9).Elem(),
+		"WebSafe": reflect.ValueOf(&pkg.WebSafe).Elem(),
 	}
 }

@@ -3,61 +3,46 @@
 package symbols
 
 import (
-	imageColor "image/color"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image/color"
 )
 
 func imageColorValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Alpha":        reflect.ValueOf((*imageColor.Alpha)(nil)),
-		"Alpha16":      reflect.ValueOf((*imageColor.Alpha16)(nil)),
-		"Alpha16Model": reflect.ValueOf(&imageColor.Alpha16Model).Elem(),
-		"AlphaModel":   reflect.ValueOf(&imageColor.AlphaModel).Elem(),
-		"Black":        reflect.ValueOf(&imageColor.Black).Elem(),
-		"CMYK":         reflect.ValueOf((*imageColor.CMYK)(nil)),
-		"CMYKModel":    reflect.ValueOf(&imageColor.CMYKModel).Elem(),
-		"CMYKToRGB":    reflect.ValueOf(imageColor.CMYKToRGB),
-		"Color":        reflect.ValueOf((*imageColor.Color)(nil)),
-		"_Color":       reflect.ValueOf((*imageColorColorWrapper)(nil)),
-		"Gray":         reflect.ValueOf((*imageColor.Gray)(nil)),
-		"Gray16":       reflect.ValueOf((*imageColor.Gray16)(nil)),
-		"Gray16Model":  reflect.ValueOf(&imageColor.Gray16Model).Elem(),
-		"GrayModel":    reflect.ValueOf(&imageColor.GrayModel).Elem(),
-		"Model":        reflect.ValueOf((*imageColor.Model)(nil)),
-		"_Model":       reflect.ValueOf((*imageColorModelWrapper)(nil)),
-		"ModelFunc":    reflect.ValueOf(imageColor.ModelFunc),
-		"NRGBA":        reflect.ValueOf((*imageColor.NRGBA)(nil)),
-		"NRGBA64":      reflect.ValueOf((*imageColor.NRGBA64)(nil)),
-		"NRGBA64Model": reflect.ValueOf(&imageColor.NRGBA64Model).Elem(),
-		"NRGBAModel":   reflect.ValueOf(&imageColor.NRGBAModel).Elem(),
-		"NYCbCrA":      reflect.ValueOf((*imageColor.NYCbCrA)(nil)),
-		"NYCbCrAModel": reflect.ValueOf(&imageColor.NYCbCrAModel).Elem(),
-		"Opaque":       reflect.ValueOf(&imageColor.Opaque).Elem(),
-		"Palette":      reflect.ValueOf((*imageColor.Palette)(nil)),
-		"RGBA":         reflect.ValueOf((*imageColor.RGBA)(nil)),
-		"RGBA64":       reflect.ValueOf((*imageColor.RGBA64)(nil)),
-		"RGBA64Model":  reflect.ValueOf(&imageColor.RGBA64Model).Elem(),
-		"RGBAModel":    reflect.ValueOf(&imageColor.RGBAModel).Elem(),
-		"RGBToCMYK":    reflect.ValueOf(imageColor.RGBToCMYK),
-		"RGBToYCbCr":   reflect.ValueOf(imageColor.RGBToYCbCr),
-		"Transparent":  reflect.ValueOf(&imageColor.Transparent).Elem(),
-		"White":        reflect.ValueOf(&imageColor.White).Elem(),
-		"YCbCr":        reflect.ValueOf((*imageColor.YCbCr)(nil)),
-		"YCbCrModel":   reflect.ValueOf(&imageColor.YCbCrModel).Elem(),
-		"YCbCrToRGB":   reflect.ValueOf(imageColor.YCbCrToRGB),
+		"Alpha":        reflect.ValueOf((*pkg.Alpha)(nil)),
+		"Alpha16":      reflect.ValueOf((*pkg.Alpha16)(nil)),
+		"Alpha16Model": reflect.ValueOf(&pkg.Alpha16Model).Elem(),
+		"AlphaModel":   reflect.ValueOf(&pkg.AlphaModel).Elem(),
+		"Black":        reflect.ValueOf(&pkg.Black).Elem(),
+		"CMYK":         reflect.ValueOf((*pkg.CMYK)(nil)),
+		"CMYKModel":    reflect.ValueOf(&pkg.CMYKModel).Elem(),
+		"CMYKToRGB":    reflect.ValueOf(pkg.CMYKToRGB),
+		"Color":        reflect.ValueOf((*pkg.Color)(nil)),
+		"Gray":         reflect.ValueOf((*pkg.Gray)(nil)),
+		"Gray16":       reflect.ValueOf((*pkg.Gray16)(nil)),
+		"Gray16Model":  reflect.ValueOf(&pkg.Gray16Model).Elem(),
+		"GrayModel":    reflect.ValueOf(&pkg.GrayModel).Elem(),
+		"Model":        reflect.ValueOf((*pkg.Model)(nil)),
+		"ModelFunc":    reflect.ValueOf(pkg.ModelFunc),
+		"NRGBA":        reflect.ValueOf((*pkg.NRGBA)(nil)),
+		"NRGBA64":      reflect.ValueOf((*pkg.NRGBA64)(nil)),
+		"NRGBA64Model": reflect.ValueOf(&pkg.NRGBA64Model).Elem(),
+		"NRGBAModel":   reflect.ValueOf(&pkg.NRGBAModel).Elem(),
+		"NYCbCrA":      reflect.ValueOf((*pkg.NYCbCrA)(nil)),
+		"NYCbCrAModel": reflect.ValueOf(&pkg.NYCbCrAModel).Elem(),
+		"Opaque":       reflect.ValueOf(&pkg.Opaque).Elem(),
+		"Palette":      reflect.ValueOf((*pkg.Palette)(nil)),
+		"RGBA":         reflect.ValueOf((*pkg.RGBA)(nil)),
+		"RGBA64":       reflect.ValueOf((*pkg.RGBA64)(nil)),
+		"RGBA64Model":  reflect.ValueOf(&pkg.RGBA64Model).Elem(),
+		"RGBAModel":    reflect.ValueOf(&pkg.RGBAModel).Elem(),
+		"RGBToCMYK":    reflect.ValueOf(pkg.RGBToCMYK),
+		"RGBToYCbCr":   reflect.ValueOf(pkg.RGBToYCbCr),
+		"Transparent":  reflect.ValueOf(&pkg.Transparent).Elem(),
+		"White":        reflect.ValueOf(&pkg.White).Elem(),
+		"YCbCr":        reflect.ValueOf((*pkg.YCbCr)(nil)),
+		"YCbCrModel":   reflect.ValueOf(&pkg.YCbCrModel).Elem(),
+		"YCbCrToRGB":   reflect.ValueOf(pkg.YCbCrToRGB),
 	}
 }
-
-type imageColorColorWrapper struct {
-	IValue any
-	WRGBA  func() (uint32, uint32, uint32, uint32)
-}
-
-func (w imageColorColorWrapper) RGBA() (uint32, uint32, uint32, uint32) { return w.WRGBA() }
-
-type imageColorModelWrapper struct {
-	IValue   any
-	WConvert func(a0 imageColor.Color) imageColor.Color
-}
-
-func (w imageColorModelWrapper) Convert(a0 imageColor.Color) imageColor.Color { return w.WConvert(a0) }

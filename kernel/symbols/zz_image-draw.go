@@ -3,87 +3,20 @@
 package symbols
 
 import (
-	image "image"
-	imageColor "image/color"
-	imageDraw "image/draw"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image/draw"
 )
 
 func imageDrawValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Draw":           reflect.ValueOf(imageDraw.Draw),
-		"DrawMask":       reflect.ValueOf(imageDraw.DrawMask),
-		"Drawer":         reflect.ValueOf((*imageDraw.Drawer)(nil)),
-		"_Drawer":        reflect.ValueOf((*imageDrawDrawerWrapper)(nil)),
-		"FloydSteinberg": reflect.ValueOf(&imageDraw.FloydSteinberg).Elem(),
-		"Image":          reflect.ValueOf((*imageDraw.Image)(nil)),
-		"_Image":         reflect.ValueOf((*imageDrawImageWrapper)(nil)),
-		"Op":             reflect.ValueOf((*imageDraw.Op)(nil)),
-		"Over":           reflect.ValueOf(imageDraw.Over),
-		"Quantizer":      reflect.ValueOf((*imageDraw.Quantizer)(nil)),
-		"_Quantizer":     reflect.ValueOf((*imageDrawQuantizerWrapper)(nil)),
-		"RGBA64Image":    reflect.ValueOf((*imageDraw.RGBA64Image)(nil)),
-		"_RGBA64Image":   reflect.ValueOf((*imageDrawRGBA64ImageWrapper)(nil)),
-		"Src":            reflect.ValueOf(imageDraw.Src),
+		"Draw":           reflect.ValueOf(pkg.Draw),
+		"DrawMask":       reflect.ValueOf(pkg.DrawMask),
+		"Drawer":         reflect.ValueOf((*pkg.Drawer)(nil)),
+		"FloydSteinberg": reflect.ValueOf(&pkg.FloydSteinberg).Elem(),
+		"Image":          reflect.ValueOf((*pkg.Image)(nil)),
+		"Op":             reflect.ValueOf((*pkg.Op)(nil)),
+		"Quantizer":      reflect.ValueOf((*pkg.Quantizer)(nil)),
+		"RGBA64Image":    reflect.ValueOf((*pkg.RGBA64Image)(nil)),
 	}
-}
-
-type imageDrawDrawerWrapper struct {
-	IValue any
-	WDraw  func(a0 imageDraw.Image, a1 image.Rectangle, a2 image.Image, a3 image.Point)
-}
-
-func (w imageDrawDrawerWrapper) Draw(a0 imageDraw.Image, a1 image.Rectangle, a2 image.Image, a3 image.Point) {
-	w.WDraw(a0, a1, a2, a3)
-}
-
-type imageDrawImageWrapper struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) imageColor.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() imageColor.Model
-	WSet        func(a0 int, a1 int, a2 imageColor.Color)
-}
-
-func (w imageDrawImageWrapper) At(a0 int, a1 int) imageColor.Color { return w.WAt(a0, a1) }
-
-func (w imageDrawImageWrapper) Bounds() image.Rectangle { return w.WBounds() }
-
-func (w imageDrawImageWrapper) ColorModel() imageColor.Model { return w.WColorModel() }
-
-func (w imageDrawImageWrapper) Set(a0 int, a1 int, a2 imageColor.Color) { w.WSet(a0, a1, a2) }
-
-type imageDrawQuantizerWrapper struct {
-	IValue    any
-	WQuantize func(a0 imageColor.Palette, a1 image.Image) imageColor.Palette
-}
-
-func (w imageDrawQuantizerWrapper) Quantize(a0 imageColor.Palette, a1 image.Image) imageColor.Palette {
-	return w.WQuantize(a0, a1)
-}
-
-type imageDrawRGBA64ImageWrapper struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) imageColor.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() imageColor.Model
-	WRGBA64At   func(a0 int, a1 int) imageColor.RGBA64
-	WSet        func(a0 int, a1 int, a2 imageColor.Color)
-	WSetRGBA64  func(a0 int, a1 int, a2 imageColor.RGBA64)
-}
-
-func (w imageDrawRGBA64ImageWrapper) At(a0 int, a1 int) imageColor.Color { return w.WAt(a0, a1) }
-
-func (w imageDrawRGBA64ImageWrapper) Bounds() image.Rectangle { return w.WBounds() }
-
-func (w imageDrawRGBA64ImageWrapper) ColorModel() imageColor.Model { return w.WColorModel() }
-
-func (w imageDrawRGBA64ImageWrapper) RGBA64At(a0 int, a1 int) imageColor.RGBA64 {
-	return w.WRGBA64At(a0, a1)
-}
-
-func (w imageDrawRGBA64ImageWrapper) Set(a0 int, a1 int, a2 imageColor.Color) { w.WSet(a0, a1, a2) }
-
-func (w imageDrawRGBA64ImageWrapper) SetRGBA64(a0 int, a1 int, a2 imageColor.RGBA64) {
-	w.WSetRGBA64(a0, a1, a2)
 }

@@ -3,22 +3,19 @@
 package symbols
 
 import (
-	goToken "go/token"
-	imageGif "image/gif"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image/gif"
 )
 
 func imageGifValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Decode":             reflect.ValueOf(imageGif.Decode),
-		"DecodeAll":          reflect.ValueOf(imageGif.DecodeAll),
-		"DecodeConfig":       reflect.ValueOf(imageGif.DecodeConfig),
-		"DisposalBackground": untyped(goToken.INT, "2"),
-		"DisposalNone":       untyped(goToken.INT, "1"),
-		"DisposalPrevious":   untyped(goToken.INT, "3"),
-		"Encode":             reflect.ValueOf(imageGif.Encode),
-		"EncodeAll":          reflect.ValueOf(imageGif.EncodeAll),
-		"GIF":                reflect.ValueOf((*imageGif.GIF)(nil)),
-		"Options":            reflect.ValueOf((*imageGif.Options)(nil)),
+		"Decode":       reflect.ValueOf(pkg.Decode),
+		"DecodeAll":    reflect.ValueOf(pkg.DecodeAll),
+		"DecodeConfig": reflect.ValueOf(pkg.DecodeConfig),
+		"Encode":       reflect.ValueOf(pkg.Encode),
+		"EncodeAll":    reflect.ValueOf(pkg.EncodeAll),
+		"GIF":          reflect.ValueOf((*pkg.GIF)(nil)),
+		"Options":      reflect.ValueOf((*pkg.Options)(nil)),
 	}
 }

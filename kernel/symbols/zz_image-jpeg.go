@@ -3,31 +3,19 @@
 package symbols
 
 import (
-	goToken "go/token"
-	imageJpeg "image/jpeg"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image/jpeg"
 )
 
 func imageJpegValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Decode":           reflect.ValueOf(imageJpeg.Decode),
-		"DecodeConfig":     reflect.ValueOf(imageJpeg.DecodeConfig),
-		"DefaultQuality":   untyped(goToken.INT, "75"),
-		"Encode":           reflect.ValueOf(imageJpeg.Encode),
-		"FormatError":      reflect.ValueOf((*imageJpeg.FormatError)(nil)),
-		"Options":          reflect.ValueOf((*imageJpeg.Options)(nil)),
-		"Reader":           reflect.ValueOf((*imageJpeg.Reader)(nil)),
-		"_Reader":          reflect.ValueOf((*imageJpegReaderWrapper)(nil)),
-		"UnsupportedError": reflect.ValueOf((*imageJpeg.UnsupportedError)(nil)),
+		"Decode":           reflect.ValueOf(pkg.Decode),
+		"DecodeConfig":     reflect.ValueOf(pkg.DecodeConfig),
+		"Encode":           reflect.ValueOf(pkg.Encode),
+		"FormatError":      reflect.ValueOf((*pkg.FormatError)(nil)),
+		"Options":          reflect.ValueOf((*pkg.Options)(nil)),
+		"Reader":           reflect.ValueOf((*pkg.Reader)(nil)),
+		"UnsupportedError": reflect.ValueOf((*pkg.UnsupportedError)(nil)),
 	}
 }
-
-type imageJpegReaderWrapper struct {
-	IValue    any
-	WRead     func(a0 []byte) (int, error)
-	WReadByte func() (byte, error)
-}
-
-func (w imageJpegReaderWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w imageJpegReaderWrapper) ReadByte() (byte, error) { return w.WReadByte() }

@@ -3,35 +3,21 @@
 package symbols
 
 import (
-	imagePng "image/png"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image/png"
 )
 
 func imagePngValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BestCompression":    reflect.ValueOf(imagePng.BestCompression),
-		"BestSpeed":          reflect.ValueOf(imagePng.BestSpeed),
-		"CompressionLevel":   reflect.ValueOf((*imagePng.CompressionLevel)(nil)),
-		"Decode":             reflect.ValueOf(imagePng.Decode),
-		"DecodeConfig":       reflect.ValueOf(imagePng.DecodeConfig),
-		"DefaultCompression": reflect.ValueOf(imagePng.DefaultCompression),
-		"Encode":             reflect.ValueOf(imagePng.Encode),
-		"Encoder":            reflect.ValueOf((*imagePng.Encoder)(nil)),
-		"EncoderBuffer":      reflect.ValueOf((*imagePng.EncoderBuffer)(nil)),
-		"EncoderBufferPool":  reflect.ValueOf((*imagePng.EncoderBufferPool)(nil)),
-		"_EncoderBufferPool": reflect.ValueOf((*imagePngEncoderBufferPoolWrapper)(nil)),
-		"FormatError":        reflect.ValueOf((*imagePng.FormatError)(nil)),
-		"NoCompression":      reflect.ValueOf(imagePng.NoCompression),
-		"UnsupportedError":   reflect.ValueOf((*imagePng.UnsupportedError)(nil)),
+		"CompressionLevel":  reflect.ValueOf((*pkg.CompressionLevel)(nil)),
+		"Decode":            reflect.ValueOf(pkg.Decode),
+		"DecodeConfig":      reflect.ValueOf(pkg.DecodeConfig),
+		"Encode":            reflect.ValueOf(pkg.Encode),
+		"Encoder":           reflect.ValueOf((*pkg.Encoder)(nil)),
+		"EncoderBuffer":     reflect.ValueOf((*pkg.EncoderBuffer)(nil)),
+		"EncoderBufferPool": reflect.ValueOf((*pkg.EncoderBufferPool)(nil)),
+		"FormatError":       reflect.ValueOf((*pkg.FormatError)(nil)),
+		"UnsupportedError":  reflect.ValueOf((*pkg.UnsupportedError)(nil)),
 	}
 }
-
-type imagePngEncoderBufferPoolWrapper struct {
-	IValue any
-	WGet   func() *imagePng.EncoderBuffer
-	WPut   func(a0 *imagePng.EncoderBuffer)
-}
-
-func (w imagePngEncoderBufferPoolWrapper) Get() *imagePng.EncoderBuffer { return w.WGet() }
-
-func (w imagePngEncoderBufferPoolWrapper) Put(a0 *imagePng.EncoderBuffer) { w.WPut(a0) }

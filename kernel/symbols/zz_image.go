@@ -3,113 +3,57 @@
 package symbols
 
 import (
-	image "image"
-	imageColor "image/color"
-	reflect "reflect"
+	"reflect"
+
+	pkg "image"
 )
 
 func imageValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Alpha":                  reflect.ValueOf((*image.Alpha)(nil)),
-		"Alpha16":                reflect.ValueOf((*image.Alpha16)(nil)),
-		"Black":                  reflect.ValueOf(&image.Black).Elem(),
-		"CMYK":                   reflect.ValueOf((*image.CMYK)(nil)),
-		"Config":                 reflect.ValueOf((*image.Config)(nil)),
-		"Decode":                 reflect.ValueOf(image.Decode),
-		"DecodeConfig":           reflect.ValueOf(image.DecodeConfig),
-		"ErrFormat":              reflect.ValueOf(&image.ErrFormat).Elem(),
-		"Gray":                   reflect.ValueOf((*image.Gray)(nil)),
-		"Gray16":                 reflect.ValueOf((*image.Gray16)(nil)),
-		"Image":                  reflect.ValueOf((*image.Image)(nil)),
-		"_Image":                 reflect.ValueOf((*imageImageWrapper)(nil)),
-		"NRGBA":                  reflect.ValueOf((*image.NRGBA)(nil)),
-		"NRGBA64":                reflect.ValueOf((*image.NRGBA64)(nil)),
-		"NYCbCrA":                reflect.ValueOf((*image.NYCbCrA)(nil)),
-		"NewAlpha":               reflect.ValueOf(image.NewAlpha),
-		"NewAlpha16":             reflect.ValueOf(image.NewAlpha16),
-		"NewCMYK":                reflect.ValueOf(image.NewCMYK),
-		"NewGray":                reflect.ValueOf(image.NewGray),
-		"NewGray16":              reflect.ValueOf(image.NewGray16),
-		"NewNRGBA":               reflect.ValueOf(image.NewNRGBA),
-		"NewNRGBA64":             reflect.ValueOf(image.NewNRGBA64),
-		"NewNYCbCrA":             reflect.ValueOf(image.NewNYCbCrA),
-		"NewPaletted":            reflect.ValueOf(image.NewPaletted),
-		"NewRGBA":                reflect.ValueOf(image.NewRGBA),
-		"NewRGBA64":              reflect.ValueOf(image.NewRGBA64),
-		"NewUniform":             reflect.ValueOf(image.NewUniform),
-		"NewYCbCr":               reflect.ValueOf(image.NewYCbCr),
-		"Opaque":                 reflect.ValueOf(&image.Opaque).Elem(),
-		"Paletted":               reflect.ValueOf((*image.Paletted)(nil)),
-		"PalettedImage":          reflect.ValueOf((*image.PalettedImage)(nil)),
-		"_PalettedImage":         reflect.ValueOf((*imagePalettedImageWrapper)(nil)),
-		"Point":                  reflect.ValueOf((*image.Point)(nil)),
-		"Pt":                     reflect.ValueOf(image.Pt),
-		"RGBA":                   reflect.ValueOf((*image.RGBA)(nil)),
-		"RGBA64":                 reflect.ValueOf((*image.RGBA64)(nil)),
-		"RGBA64Image":            reflect.ValueOf((*image.RGBA64Image)(nil)),
-		"_RGBA64Image":           reflect.ValueOf((*imageRGBA64ImageWrapper)(nil)),
-		"Rect":                   reflect.ValueOf(image.Rect),
-		"Rectangle":              reflect.ValueOf((*image.Rectangle)(nil)),
-		"RegisterFormat":         reflect.ValueOf(image.RegisterFormat),
-		"Transparent":            reflect.ValueOf(&image.Transparent).Elem(),
-		"Uniform":                reflect.ValueOf((*image.Uniform)(nil)),
-		"White":                  reflect.ValueOf(&image.White).Elem(),
-		"YCbCr":                  reflect.ValueOf((*image.YCbCr)(nil)),
-		"YCbCrSubsampleRatio":    reflect.ValueOf((*image.YCbCrSubsampleRatio)(nil)),
-		"YCbCrSubsampleRatio410": reflect.ValueOf(image.YCbCrSubsampleRatio410),
-		"YCbCrSubsampleRatio411": reflect.ValueOf(image.YCbCrSubsampleRatio411),
-		"YCbCrSubsampleRatio420": reflect.ValueOf(image.YCbCrSubsampleRatio420),
-		"YCbCrSubsampleRatio422": reflect.ValueOf(image.YCbCrSubsampleRatio422),
-		"YCbCrSubsampleRatio440": reflect.ValueOf(image.YCbCrSubsampleRatio440),
-		"YCbCrSubsampleRatio444": reflect.ValueOf(image.YCbCrSubsampleRatio444),
-		"ZP":                     reflect.ValueOf(&image.ZP).Elem(),
-		"ZR":                     reflect.ValueOf(&image.ZR).Elem(),
+		"Alpha":               reflect.ValueOf((*pkg.Alpha)(nil)),
+		"Alpha16":             reflect.ValueOf((*pkg.Alpha16)(nil)),
+		"Black":               reflect.ValueOf(&pkg.Black).Elem(),
+		"CMYK":                reflect.ValueOf((*pkg.CMYK)(nil)),
+		"Config":              reflect.ValueOf((*pkg.Config)(nil)),
+		"Decode":              reflect.ValueOf(pkg.Decode),
+		"DecodeConfig":        reflect.ValueOf(pkg.DecodeConfig),
+		"ErrFormat":           reflect.ValueOf(&pkg.ErrFormat).Elem(),
+		"Gray":                reflect.ValueOf((*pkg.Gray)(nil)),
+		"Gray16":              reflect.ValueOf((*pkg.Gray16)(nil)),
+		"Image":               reflect.ValueOf((*pkg.Image)(nil)),
+		"NRGBA":               reflect.ValueOf((*pkg.NRGBA)(nil)),
+		"NRGBA64":             reflect.ValueOf((*pkg.NRGBA64)(nil)),
+		"NYCbCrA":             reflect.ValueOf((*pkg.NYCbCrA)(nil)),
+		"NewAlpha":            reflect.ValueOf(pkg.NewAlpha),
+		"NewAlpha16":          reflect.ValueOf(pkg.NewAlpha16),
+		"NewCMYK":             reflect.ValueOf(pkg.NewCMYK),
+		"NewGray":             reflect.ValueOf(pkg.NewGray),
+		"NewGray16":           reflect.ValueOf(pkg.NewGray16),
+		"NewNRGBA":            reflect.ValueOf(pkg.NewNRGBA),
+		"NewNRGBA64":          reflect.ValueOf(pkg.NewNRGBA64),
+		"NewNYCbCrA":          reflect.ValueOf(pkg.NewNYCbCrA),
+		"NewPaletted":         reflect.ValueOf(pkg.NewPaletted),
+		"NewRGBA":             reflect.ValueOf(pkg.NewRGBA),
+		"NewRGBA64":           reflect.ValueOf(pkg.NewRGBA64),
+		"NewUniform":          reflect.ValueOf(pkg.NewUniform),
+		"NewYCbCr":            reflect.ValueOf(pkg.NewYCbCr),
+		"Opaque":              reflect.ValueOf(&pkg.Opaque).Elem(),
+		"Paletted":            reflect.ValueOf((*pkg.Paletted)(nil)),
+		"PalettedImage":       reflect.ValueOf((*pkg.PalettedImage)(nil)),
+		"Point":               reflect.ValueOf((*pkg.Point)(nil)),
+		"Pt":                  reflect.ValueOf(pkg.Pt),
+		"RGBA":                reflect.ValueOf((*pkg.RGBA)(nil)),
+		"RGBA64":              reflect.ValueOf((*pkg.RGBA64)(nil)),
+		"RGBA64Image":         reflect.ValueOf((*pkg.RGBA64Image)(nil)),
+		"Rect":                reflect.ValueOf(pkg.Rect),
+		"Rectangle":           reflect.ValueOf((*pkg.Rectangle)(nil)),
+		"RegisterFormat":      reflect.ValueOf(pkg.RegisterFormat),
+		"Transparent":         reflect.ValueOf(&pkg.Transparent).Elem(),
+		"Uniform":             reflect.ValueOf((*pkg.Uniform)(nil)),
+		"White":               reflect.ValueOf(&pkg.White).Elem(),
+		"YCbCr":               reflect.ValueOf((*pkg.YCbCr)(nil)),
+		"YCbCrSubsampleRatio": reflect.ValueOf((*pkg.YCbCrSubsampleRatio)(nil)),
+		"ZP":                  reflect.ValueOf(&pkg.ZP).Elem(),
+		"ZR":                  reflect.ValueOf(&pkg.ZR).Elem(),
 	}
-}
-
-type imageImageWrapper struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) imageColor.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() imageColor.Model
-}
-
-func (w imageImageWrapper) At(a0 int, a1 int) imageColor.Color { return w.WAt(a0, a1) }
-
-func (w imageImageWrapper) Bounds() image.Rectangle { return w.WBounds() }
-
-func (w imageImageWrapper) ColorModel() imageColor.Model { return w.WColorModel() }
-
-type imagePalettedImageWrapper struct {
-	IValue        any
-	WAt           func(a0 int, a1 int) imageColor.Color
-	WBounds       func() image.Rectangle
-	WColorIndexAt func(a0 int, a1 int) uint8
-	WColorModel   func() imageColor.Model
-}
-
-func (w imagePalettedImageWrapper) At(a0 int, a1 int) imageColor.Color { return w.WAt(a0, a1) }
-
-func (w imagePalettedImageWrapper) Bounds() image.Rectangle { return w.WBounds() }
-
-func (w imagePalettedImageWrapper) ColorIndexAt(a0 int, a1 int) uint8 { return w.WColorIndexAt(a0, a1) }
-
-func (w imagePalettedImageWrapper) ColorModel() imageColor.Model { return w.WColorModel() }
-
-type imageRGBA64ImageWrapper struct {
-	IValue      any
-	WAt         func(a0 int, a1 int) imageColor.Color
-	WBounds     func() image.Rectangle
-	WColorModel func() imageColor.Model
-	WRGBA64At   func(a0 int, a1 int) imageColor.RGBA64
-}
-
-func (w imageRGBA64ImageWrapper) At(a0 int, a1 int) imageColor.Color { return w.WAt(a0, a1) }
-
-func (w imageRGBA64ImageWrapper) Bounds() image.Rectangle { return w.WBounds() }
-
-func (w imageRGBA64ImageWrapper) ColorModel() imageColor.Model { return w.WColorModel() }
-
-func (w imageRGBA64ImageWrapper) RGBA64At(a0 int, a1 int) imageColor.RGBA64 {
-	return w.WRGBA64At(a0, a1)
 }

@@ -3,208 +3,45 @@
 package symbols
 
 import (
-	ioFs "io/fs"
-	reflect "reflect"
-	time "time"
+	"reflect"
+
+	pkg "io/fs"
 )
 
 func ioFsValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"DirEntry":           reflect.ValueOf((*ioFs.DirEntry)(nil)),
-		"_DirEntry":          reflect.ValueOf((*ioFsDirEntryWrapper)(nil)),
-		"ErrClosed":          reflect.ValueOf(&ioFs.ErrClosed).Elem(),
-		"ErrExist":           reflect.ValueOf(&ioFs.ErrExist).Elem(),
-		"ErrInvalid":         reflect.ValueOf(&ioFs.ErrInvalid).Elem(),
-		"ErrNotExist":        reflect.ValueOf(&ioFs.ErrNotExist).Elem(),
-		"ErrPermission":      reflect.ValueOf(&ioFs.ErrPermission).Elem(),
-		"FS":                 reflect.ValueOf((*ioFs.FS)(nil)),
-		"_FS":                reflect.ValueOf((*ioFsFSWrapper)(nil)),
-		"File":               reflect.ValueOf((*ioFs.File)(nil)),
-		"_File":              reflect.ValueOf((*ioFsFileWrapper)(nil)),
-		"FileInfo":           reflect.ValueOf((*ioFs.FileInfo)(nil)),
-		"_FileInfo":          reflect.ValueOf((*ioFsFileInfoWrapper)(nil)),
-		"FileInfoToDirEntry": reflect.ValueOf(ioFs.FileInfoToDirEntry),
-		"FileMode":           reflect.ValueOf((*ioFs.FileMode)(nil)),
-		"FormatDirEntry":     reflect.ValueOf(ioFs.FormatDirEntry),
-		"FormatFileInfo":     reflect.ValueOf(ioFs.FormatFileInfo),
-		"Glob":               reflect.ValueOf(ioFs.Glob),
-		"GlobFS":             reflect.ValueOf((*ioFs.GlobFS)(nil)),
-		"_GlobFS":            reflect.ValueOf((*ioFsGlobFSWrapper)(nil)),
-		"Lstat":              reflect.ValueOf(ioFs.Lstat),
-		"ModeAppend":         reflect.ValueOf(ioFs.ModeAppend),
-		"ModeCharDevice":     reflect.ValueOf(ioFs.ModeCharDevice),
-		"ModeDevice":         reflect.ValueOf(ioFs.ModeDevice),
-		"ModeDir":            reflect.ValueOf(ioFs.ModeDir),
-		"ModeExclusive":      reflect.ValueOf(ioFs.ModeExclusive),
-		"ModeIrregular":      reflect.ValueOf(ioFs.ModeIrregular),
-		"ModeNamedPipe":      reflect.ValueOf(ioFs.ModeNamedPipe),
-		"ModePerm":           reflect.ValueOf(ioFs.ModePerm),
-		"ModeSetgid":         reflect.ValueOf(ioFs.ModeSetgid),
-		"ModeSetuid":         reflect.ValueOf(ioFs.ModeSetuid),
-		"ModeSocket":         reflect.ValueOf(ioFs.ModeSocket),
-		"ModeSticky":         reflect.ValueOf(ioFs.ModeSticky),
-		"ModeSymlink":        reflect.ValueOf(ioFs.ModeSymlink),
-		"ModeTemporary":      reflect.ValueOf(ioFs.ModeTemporary),
-		"ModeType":           reflect.ValueOf(ioFs.ModeType),
-		"PathError":          reflect.ValueOf((*ioFs.PathError)(nil)),
-		"ReadDir":            reflect.ValueOf(ioFs.ReadDir),
-		"ReadDirFS":          reflect.ValueOf((*ioFs.ReadDirFS)(nil)),
-		"_ReadDirFS":         reflect.ValueOf((*ioFsReadDirFSWrapper)(nil)),
-		"ReadDirFile":        reflect.ValueOf((*ioFs.ReadDirFile)(nil)),
-		"_ReadDirFile":       reflect.ValueOf((*ioFsReadDirFileWrapper)(nil)),
-		"ReadFile":           reflect.ValueOf(ioFs.ReadFile),
-		"ReadFileFS":         reflect.ValueOf((*ioFs.ReadFileFS)(nil)),
-		"_ReadFileFS":        reflect.ValueOf((*ioFsReadFileFSWrapper)(nil)),
-		"ReadLink":           reflect.ValueOf(ioFs.ReadLink),
-		"ReadLinkFS":         reflect.ValueOf((*ioFs.ReadLinkFS)(nil)),
-		"_ReadLinkFS":        reflect.ValueOf((*ioFsReadLinkFSWrapper)(nil)),
-		"SkipAll":            reflect.ValueOf(&ioFs.SkipAll).Elem(),
-		"SkipDir":            reflect.ValueOf(&ioFs.SkipDir).Elem(),
-		"Stat":               reflect.ValueOf(ioFs.Stat),
-		"StatFS":             reflect.ValueOf((*ioFs.StatFS)(nil)),
-		"_StatFS":            reflect.ValueOf((*ioFsStatFSWrapper)(nil)),
-		"Sub":                reflect.ValueOf(ioFs.Sub),
-		"SubFS":              reflect.ValueOf((*ioFs.SubFS)(nil)),
-		"_SubFS":             reflect.ValueOf((*ioFsSubFSWrapper)(nil)),
-		"ValidPath":          reflect.ValueOf(ioFs.ValidPath),
-		"WalkDir":            reflect.ValueOf(ioFs.WalkDir),
-		"WalkDirFunc":        reflect.ValueOf((*ioFs.WalkDirFunc)(nil)),
+		"DirEntry":           reflect.ValueOf((*pkg.DirEntry)(nil)),
+		"ErrClosed":          reflect.ValueOf(&pkg.ErrClosed).Elem(),
+		"ErrExist":           reflect.ValueOf(&pkg.ErrExist).Elem(),
+		"ErrInvalid":         reflect.ValueOf(&pkg.ErrInvalid).Elem(),
+		"ErrNotExist":        reflect.ValueOf(&pkg.ErrNotExist).Elem(),
+		"ErrPermission":      reflect.ValueOf(&pkg.ErrPermission).Elem(),
+		"FS":                 reflect.ValueOf((*pkg.FS)(nil)),
+		"File":               reflect.ValueOf((*pkg.File)(nil)),
+		"FileInfo":           reflect.ValueOf((*pkg.FileInfo)(nil)),
+		"FileInfoToDirEntry": reflect.ValueOf(pkg.FileInfoToDirEntry),
+		"FileMode":           reflect.ValueOf((*pkg.FileMode)(nil)),
+		"FormatDirEntry":     reflect.ValueOf(pkg.FormatDirEntry),
+		"FormatFileInfo":     reflect.ValueOf(pkg.FormatFileInfo),
+		"Glob":               reflect.ValueOf(pkg.Glob),
+		"GlobFS":             reflect.ValueOf((*pkg.GlobFS)(nil)),
+		"Lstat":              reflect.ValueOf(pkg.Lstat),
+		"PathError":          reflect.ValueOf((*pkg.PathError)(nil)),
+		"ReadDir":            reflect.ValueOf(pkg.ReadDir),
+		"ReadDirFS":          reflect.ValueOf((*pkg.ReadDirFS)(nil)),
+		"ReadDirFile":        reflect.ValueOf((*pkg.ReadDirFile)(nil)),
+		"ReadFile":           reflect.ValueOf(pkg.ReadFile),
+		"ReadFileFS":         reflect.ValueOf((*pkg.ReadFileFS)(nil)),
+		"ReadLink":           reflect.ValueOf(pkg.ReadLink),
+		"ReadLinkFS":         reflect.ValueOf((*pkg.ReadLinkFS)(nil)),
+		"SkipAll":            reflect.ValueOf(&pkg.SkipAll).Elem(),
+		"SkipDir":            reflect.ValueOf(&pkg.SkipDir).Elem(),
+		"Stat":               reflect.ValueOf(pkg.Stat),
+		"StatFS":             reflect.ValueOf((*pkg.StatFS)(nil)),
+		"Sub":                reflect.ValueOf(pkg.Sub),
+		"SubFS":              reflect.ValueOf((*pkg.SubFS)(nil)),
+		"ValidPath":          reflect.ValueOf(pkg.ValidPath),
+		"WalkDir":            reflect.ValueOf(pkg.WalkDir),
+		"WalkDirFunc":        reflect.ValueOf((*pkg.WalkDirFunc)(nil)),
 	}
 }
-
-type ioFsDirEntryWrapper struct {
-	IValue any
-	WInfo  func() (ioFs.FileInfo, error)
-	WIsDir func() bool
-	WName  func() string
-	WType  func() ioFs.FileMode
-}
-
-func (w ioFsDirEntryWrapper) Info() (ioFs.FileInfo, error) { return w.WInfo() }
-
-func (w ioFsDirEntryWrapper) IsDir() bool { return w.WIsDir() }
-
-func (w ioFsDirEntryWrapper) Name() string { return w.WName() }
-
-func (w ioFsDirEntryWrapper) Type() ioFs.FileMode { return w.WType() }
-
-type ioFsFSWrapper struct {
-	IValue any
-	WOpen  func(a0 string) (ioFs.File, error)
-}
-
-func (w ioFsFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-type ioFsFileWrapper struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (int, error)
-	WStat  func() (ioFs.FileInfo, error)
-}
-
-func (w ioFsFileWrapper) Close() error { return w.WClose() }
-
-func (w ioFsFileWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioFsFileWrapper) Stat() (ioFs.FileInfo, error) { return w.WStat() }
-
-type ioFsFileInfoWrapper struct {
-	IValue   any
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() ioFs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-}
-
-func (w ioFsFileInfoWrapper) IsDir() bool { return w.WIsDir() }
-
-func (w ioFsFileInfoWrapper) ModTime() time.Time { return w.WModTime() }
-
-func (w ioFsFileInfoWrapper) Mode() ioFs.FileMode { return w.WMode() }
-
-func (w ioFsFileInfoWrapper) Name() string { return w.WName() }
-
-func (w ioFsFileInfoWrapper) Size() int64 { return w.WSize() }
-
-func (w ioFsFileInfoWrapper) Sys() any { return w.WSys() }
-
-type ioFsGlobFSWrapper struct {
-	IValue any
-	WGlob  func(a0 string) ([]string, error)
-	WOpen  func(a0 string) (ioFs.File, error)
-}
-
-func (w ioFsGlobFSWrapper) Glob(a0 string) ([]string, error) { return w.WGlob(a0) }
-
-func (w ioFsGlobFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-type ioFsReadDirFSWrapper struct {
-	IValue   any
-	WOpen    func(a0 string) (ioFs.File, error)
-	WReadDir func(a0 string) ([]ioFs.DirEntry, error)
-}
-
-func (w ioFsReadDirFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-func (w ioFsReadDirFSWrapper) ReadDir(a0 string) ([]ioFs.DirEntry, error) { return w.WReadDir(a0) }
-
-type ioFsReadDirFileWrapper struct {
-	IValue   any
-	WClose   func() error
-	WRead    func(a0 []byte) (int, error)
-	WReadDir func(a0 int) ([]ioFs.DirEntry, error)
-	WStat    func() (ioFs.FileInfo, error)
-}
-
-func (w ioFsReadDirFileWrapper) Close() error { return w.WClose() }
-
-func (w ioFsReadDirFileWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioFsReadDirFileWrapper) ReadDir(a0 int) ([]ioFs.DirEntry, error) { return w.WReadDir(a0) }
-
-func (w ioFsReadDirFileWrapper) Stat() (ioFs.FileInfo, error) { return w.WStat() }
-
-type ioFsReadFileFSWrapper struct {
-	IValue    any
-	WOpen     func(a0 string) (ioFs.File, error)
-	WReadFile func(a0 string) ([]byte, error)
-}
-
-func (w ioFsReadFileFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-func (w ioFsReadFileFSWrapper) ReadFile(a0 string) ([]byte, error) { return w.WReadFile(a0) }
-
-type ioFsReadLinkFSWrapper struct {
-	IValue    any
-	WLstat    func(a0 string) (ioFs.FileInfo, error)
-	WOpen     func(a0 string) (ioFs.File, error)
-	WReadLink func(a0 string) (string, error)
-}
-
-func (w ioFsReadLinkFSWrapper) Lstat(a0 string) (ioFs.FileInfo, error) { return w.WLstat(a0) }
-
-func (w ioFsReadLinkFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-func (w ioFsReadLinkFSWrapper) ReadLink(a0 string) (string, error) { return w.WReadLink(a0) }
-
-type ioFsStatFSWrapper struct {
-	IValue any
-	WOpen  func(a0 string) (ioFs.File, error)
-	WStat  func(a0 string) (ioFs.FileInfo, error)
-}
-
-func (w ioFsStatFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-func (w ioFsStatFSWrapper) Stat(a0 string) (ioFs.FileInfo, error) { return w.WStat(a0) }
-
-type ioFsSubFSWrapper struct {
-	IValue any
-	WOpen  func(a0 string) (ioFs.File, error)
-	WSub   func(a0 string) (ioFs.FS, error)
-}
-
-func (w ioFsSubFSWrapper) Open(a0 string) (ioFs.File, error) { return w.WOpen(a0) }
-
-func (w ioFsSubFSWrapper) Sub(a0 string) (ioFs.FS, error) { return w.WSub(a0) }

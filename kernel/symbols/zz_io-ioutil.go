@@ -3,19 +3,20 @@
 package symbols
 
 import (
-	ioIoutil "io/ioutil"
-	reflect "reflect"
+	"reflect"
+
+	pkg "io/ioutil"
 )
 
 func ioIoutilValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Discard":   reflect.ValueOf(&ioIoutil.Discard).Elem(),
-		"NopCloser": reflect.ValueOf(ioIoutil.NopCloser),
-		"ReadAll":   reflect.ValueOf(ioIoutil.ReadAll),
-		"ReadDir":   reflect.ValueOf(ioIoutil.ReadDir),
-		"ReadFile":  reflect.ValueOf(ioIoutil.ReadFile),
-		"TempDir":   reflect.ValueOf(ioIoutil.TempDir),
-		"TempFile":  reflect.ValueOf(ioIoutil.TempFile),
-		"WriteFile": reflect.ValueOf(ioIoutil.WriteFile),
+		"Discard":   reflect.ValueOf(&pkg.Discard).Elem(),
+		"NopCloser": reflect.ValueOf(pkg.NopCloser),
+		"ReadAll":   reflect.ValueOf(pkg.ReadAll),
+		"ReadDir":   reflect.ValueOf(pkg.ReadDir),
+		"ReadFile":  reflect.ValueOf(pkg.ReadFile),
+		"TempDir":   reflect.ValueOf(pkg.TempDir),
+		"TempFile":  reflect.ValueOf(pkg.TempFile),
+		"WriteFile": reflect.ValueOf(pkg.WriteFile),
 	}
 }

@@ -3,279 +3,61 @@
 package symbols
 
 import (
-	goToken "go/token"
-	io "io"
-	reflect "reflect"
+	"reflect"
+
+	pkg "io"
 )
 
 func ioValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ByteReader":       reflect.ValueOf((*io.ByteReader)(nil)),
-		"_ByteReader":      reflect.ValueOf((*ioByteReaderWrapper)(nil)),
-		"ByteScanner":      reflect.ValueOf((*io.ByteScanner)(nil)),
-		"_ByteScanner":     reflect.ValueOf((*ioByteScannerWrapper)(nil)),
-		"ByteWriter":       reflect.ValueOf((*io.ByteWriter)(nil)),
-		"_ByteWriter":      reflect.ValueOf((*ioByteWriterWrapper)(nil)),
-		"Closer":           reflect.ValueOf((*io.Closer)(nil)),
-		"_Closer":          reflect.ValueOf((*ioCloserWrapper)(nil)),
-		"Copy":             reflect.ValueOf(io.Copy),
-		"CopyBuffer":       reflect.ValueOf(io.CopyBuffer),
-		"CopyN":            reflect.ValueOf(io.CopyN),
-		"Discard":          reflect.ValueOf(&io.Discard).Elem(),
-		"EOF":              reflect.ValueOf(&io.EOF).Elem(),
-		"ErrClosedPipe":    reflect.ValueOf(&io.ErrClosedPipe).Elem(),
-		"ErrNoProgress":    reflect.ValueOf(&io.ErrNoProgress).Elem(),
-		"ErrShortBuffer":   reflect.ValueOf(&io.ErrShortBuffer).Elem(),
-		"ErrShortWrite":    reflect.ValueOf(&io.ErrShortWrite).Elem(),
-		"ErrUnexpectedEOF": reflect.ValueOf(&io.ErrUnexpectedEOF).Elem(),
-		"LimitReader":      reflect.ValueOf(io.LimitReader),
-		"LimitedReader":    reflect.ValueOf((*io.LimitedReader)(nil)),
-		"MultiReader":      reflect.ValueOf(io.MultiReader),
-		"MultiWriter":      reflect.ValueOf(io.MultiWriter),
-		"NewOffsetWriter":  reflect.ValueOf(io.NewOffsetWriter),
-		"NewSectionReader": reflect.ValueOf(io.NewSectionReader),
-		"NopCloser":        reflect.ValueOf(io.NopCloser),
-		"OffsetWriter":     reflect.ValueOf((*io.OffsetWriter)(nil)),
-		"Pipe":             reflect.ValueOf(io.Pipe),
-		"PipeReader":       reflect.ValueOf((*io.PipeReader)(nil)),
-		"PipeWriter":       reflect.ValueOf((*io.PipeWriter)(nil)),
-		"ReadAll":          reflect.ValueOf(io.ReadAll),
-		"ReadAtLeast":      reflect.ValueOf(io.ReadAtLeast),
-		"ReadCloser":       reflect.ValueOf((*io.ReadCloser)(nil)),
-		"_ReadCloser":      reflect.ValueOf((*ioReadCloserWrapper)(nil)),
-		"ReadFull":         reflect.ValueOf(io.ReadFull),
-		"ReadSeekCloser":   reflect.ValueOf((*io.ReadSeekCloser)(nil)),
-		"_ReadSeekCloser":  reflect.ValueOf((*ioReadSeekCloserWrapper)(nil)),
-		"ReadSeeker":       reflect.ValueOf((*io.ReadSeeker)(nil)),
-		"_ReadSeeker":      reflect.ValueOf((*ioReadSeekerWrapper)(nil)),
-		"ReadWriteCloser":  reflect.ValueOf((*io.ReadWriteCloser)(nil)),
-		"_ReadWriteCloser": reflect.ValueOf((*ioReadWriteCloserWrapper)(nil)),
-		"ReadWriteSeeker":  reflect.ValueOf((*io.ReadWriteSeeker)(nil)),
-		"_ReadWriteSeeker": reflect.ValueOf((*ioReadWriteSeekerWrapper)(nil)),
-		"ReadWriter":       reflect.ValueOf((*io.ReadWriter)(nil)),
-		"_ReadWriter":      reflect.ValueOf((*ioReadWriterWrapper)(nil)),
-		"Reader":           reflect.ValueOf((*io.Reader)(nil)),
-		"_Reader":          reflect.ValueOf((*ioReaderWrapper)(nil)),
-		"ReaderAt":         reflect.ValueOf((*io.ReaderAt)(nil)),
-		"_ReaderAt":        reflect.ValueOf((*ioReaderAtWrapper)(nil)),
-		"ReaderFrom":       reflect.ValueOf((*io.ReaderFrom)(nil)),
-		"_ReaderFrom":      reflect.ValueOf((*ioReaderFromWrapper)(nil)),
-		"RuneReader":       reflect.ValueOf((*io.RuneReader)(nil)),
-		"_RuneReader":      reflect.ValueOf((*ioRuneReaderWrapper)(nil)),
-		"RuneScanner":      reflect.ValueOf((*io.RuneScanner)(nil)),
-		"_RuneScanner":     reflect.ValueOf((*ioRuneScannerWrapper)(nil)),
-		"SectionReader":    reflect.ValueOf((*io.SectionReader)(nil)),
-		"SeekCurrent":      untyped(goToken.INT, "1"),
-		"SeekEnd":          untyped(goToken.INT, "2"),
-		"SeekStart":        untyped(goToken.INT, "0"),
-		"Seeker":           reflect.ValueOf((*io.Seeker)(nil)),
-		"_Seeker":          reflect.ValueOf((*ioSeekerWrapper)(nil)),
-		"StringWriter":     reflect.ValueOf((*io.StringWriter)(nil)),
-		"_StringWriter":    reflect.ValueOf((*ioStringWriterWrapper)(nil)),
-		"TeeReader":        reflect.ValueOf(io.TeeReader),
-		"WriteCloser":      reflect.ValueOf((*io.WriteCloser)(nil)),
-		"_WriteCloser":     reflect.ValueOf((*ioWriteCloserWrapper)(nil)),
-		"WriteSeeker":      reflect.ValueOf((*io.WriteSeeker)(nil)),
-		"_WriteSeeker":     reflect.ValueOf((*ioWriteSeekerWrapper)(nil)),
-		"WriteString":      reflect.ValueOf(io.WriteString),
-		"Writer":           reflect.ValueOf((*io.Writer)(nil)),
-		"_Writer":          reflect.ValueOf((*ioWriterWrapper)(nil)),
-		"WriterAt":         reflect.ValueOf((*io.WriterAt)(nil)),
-		"_WriterAt":        reflect.ValueOf((*ioWriterAtWrapper)(nil)),
-		"WriterTo":         reflect.ValueOf((*io.WriterTo)(nil)),
-		"_WriterTo":        reflect.ValueOf((*ioWriterToWrapper)(nil)),
+		"ByteReader":       reflect.ValueOf((*pkg.ByteReader)(nil)),
+		"ByteScanner":      reflect.ValueOf((*pkg.ByteScanner)(nil)),
+		"ByteWriter":       reflect.ValueOf((*pkg.ByteWriter)(nil)),
+		"Closer":           reflect.ValueOf((*pkg.Closer)(nil)),
+		"Copy":             reflect.ValueOf(pkg.Copy),
+		"CopyBuffer":       reflect.ValueOf(pkg.CopyBuffer),
+		"CopyN":            reflect.ValueOf(pkg.CopyN),
+		"Discard":          reflect.ValueOf(&pkg.Discard).Elem(),
+		"EOF":              reflect.ValueOf(&pkg.EOF).Elem(),
+		"ErrClosedPipe":    reflect.ValueOf(&pkg.ErrClosedPipe).Elem(),
+		"ErrNoProgress":    reflect.ValueOf(&pkg.ErrNoProgress).Elem(),
+		"ErrShortBuffer":   reflect.ValueOf(&pkg.ErrShortBuffer).Elem(),
+		"ErrShortWrite":    reflect.ValueOf(&pkg.ErrShortWrite).Elem(),
+		"ErrUnexpectedEOF": reflect.ValueOf(&pkg.ErrUnexpectedEOF).Elem(),
+		"LimitReader":      reflect.ValueOf(pkg.LimitReader),
+		"LimitedReader":    reflect.ValueOf((*pkg.LimitedReader)(nil)),
+		"MultiReader":      reflect.ValueOf(pkg.MultiReader),
+		"MultiWriter":      reflect.ValueOf(pkg.MultiWriter),
+		"NewOffsetWriter":  reflect.ValueOf(pkg.NewOffsetWriter),
+		"NewSectionReader": reflect.ValueOf(pkg.NewSectionReader),
+		"NopCloser":        reflect.ValueOf(pkg.NopCloser),
+		"OffsetWriter":     reflect.ValueOf((*pkg.OffsetWriter)(nil)),
+		"Pipe":             reflect.ValueOf(pkg.Pipe),
+		"PipeReader":       reflect.ValueOf((*pkg.PipeReader)(nil)),
+		"PipeWriter":       reflect.ValueOf((*pkg.PipeWriter)(nil)),
+		"ReadAll":          reflect.ValueOf(pkg.ReadAll),
+		"ReadAtLeast":      reflect.ValueOf(pkg.ReadAtLeast),
+		"ReadCloser":       reflect.ValueOf((*pkg.ReadCloser)(nil)),
+		"ReadFull":         reflect.ValueOf(pkg.ReadFull),
+		"ReadSeekCloser":   reflect.ValueOf((*pkg.ReadSeekCloser)(nil)),
+		"ReadSeeker":       reflect.ValueOf((*pkg.ReadSeeker)(nil)),
+		"ReadWriteCloser":  reflect.ValueOf((*pkg.ReadWriteCloser)(nil)),
+		"ReadWriteSeeker":  reflect.ValueOf((*pkg.ReadWriteSeeker)(nil)),
+		"ReadWriter":       reflect.ValueOf((*pkg.ReadWriter)(nil)),
+		"Reader":           reflect.ValueOf((*pkg.Reader)(nil)),
+		"ReaderAt":         reflect.ValueOf((*pkg.ReaderAt)(nil)),
+		"ReaderFrom":       reflect.ValueOf((*pkg.ReaderFrom)(nil)),
+		"RuneReader":       reflect.ValueOf((*pkg.RuneReader)(nil)),
+		"RuneScanner":      reflect.ValueOf((*pkg.RuneScanner)(nil)),
+		"SectionReader":    reflect.ValueOf((*pkg.SectionReader)(nil)),
+		"Seeker":           reflect.ValueOf((*pkg.Seeker)(nil)),
+		"StringWriter":     reflect.ValueOf((*pkg.StringWriter)(nil)),
+		"TeeReader":        reflect.ValueOf(pkg.TeeReader),
+		"WriteCloser":      reflect.ValueOf((*pkg.WriteCloser)(nil)),
+		"WriteSeeker":      reflect.ValueOf((*pkg.WriteSeeker)(nil)),
+		"WriteString":      reflect.ValueOf(pkg.WriteString),
+		"Writer":           reflect.ValueOf((*pkg.Writer)(nil)),
+		"WriterAt":         reflect.ValueOf((*pkg.WriterAt)(nil)),
+		"WriterTo":         reflect.ValueOf((*pkg.WriterTo)(nil)),
 	}
 }
-
-type ioByteReaderWrapper struct {
-	IValue    any
-	WReadByte func() (byte, error)
-}
-
-func (w ioByteReaderWrapper) ReadByte() (byte, error) { return w.WReadByte() }
-
-type ioByteScannerWrapper struct {
-	IValue      any
-	WReadByte   func() (byte, error)
-	WUnreadByte func() error
-}
-
-func (w ioByteScannerWrapper) ReadByte() (byte, error) { return w.WReadByte() }
-
-func (w ioByteScannerWrapper) UnreadByte() error { return w.WUnreadByte() }
-
-type ioByteWriterWrapper struct {
-	IValue     any
-	WWriteByte func(a0 byte) error
-}
-
-func (w ioByteWriterWrapper) WriteByte(a0 byte) error { return w.WWriteByte(a0) }
-
-type ioCloserWrapper struct {
-	IValue any
-	WClose func() error
-}
-
-func (w ioCloserWrapper) Close() error { return w.WClose() }
-
-type ioReadCloserWrapper struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (int, error)
-}
-
-func (w ioReadCloserWrapper) Close() error { return w.WClose() }
-
-func (w ioReadCloserWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-type ioReadSeekCloserWrapper struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (int, error)
-	WSeek  func(a0 int64, a1 int) (int64, error)
-}
-
-func (w ioReadSeekCloserWrapper) Close() error { return w.WClose() }
-
-func (w ioReadSeekCloserWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioReadSeekCloserWrapper) Seek(a0 int64, a1 int) (int64, error) { return w.WSeek(a0, a1) }
-
-type ioReadSeekerWrapper struct {
-	IValue any
-	WRead  func(a0 []byte) (int, error)
-	WSeek  func(a0 int64, a1 int) (int64, error)
-}
-
-func (w ioReadSeekerWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioReadSeekerWrapper) Seek(a0 int64, a1 int) (int64, error) { return w.WSeek(a0, a1) }
-
-type ioReadWriteCloserWrapper struct {
-	IValue any
-	WClose func() error
-	WRead  func(a0 []byte) (int, error)
-	WWrite func(a0 []byte) (int, error)
-}
-
-func (w ioReadWriteCloserWrapper) Close() error { return w.WClose() }
-
-func (w ioReadWriteCloserWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioReadWriteCloserWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type ioReadWriteSeekerWrapper struct {
-	IValue any
-	WRead  func(a0 []byte) (int, error)
-	WSeek  func(a0 int64, a1 int) (int64, error)
-	WWrite func(a0 []byte) (int, error)
-}
-
-func (w ioReadWriteSeekerWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioReadWriteSeekerWrapper) Seek(a0 int64, a1 int) (int64, error) { return w.WSeek(a0, a1) }
-
-func (w ioReadWriteSeekerWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type ioReadWriterWrapper struct {
-	IValue any
-	WRead  func(a0 []byte) (int, error)
-	WWrite func(a0 []byte) (int, error)
-}
-
-func (w ioReadWriterWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-func (w ioReadWriterWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type ioReaderWrapper struct {
-	IValue any
-	WRead  func(a0 []byte) (int, error)
-}
-
-func (w ioReaderWrapper) Read(a0 []byte) (int, error) { return w.WRead(a0) }
-
-type ioReaderAtWrapper struct {
-	IValue  any
-	WReadAt func(a0 []byte, a1 int64) (int, error)
-}
-
-func (w ioReaderAtWrapper) ReadAt(a0 []byte, a1 int64) (int, error) { return w.WReadAt(a0, a1) }
-
-type ioReaderFromWrapper struct {
-	IValue    any
-	WReadFrom func(a0 io.Reader) (int64, error)
-}
-
-func (w ioReaderFromWrapper) ReadFrom(a0 io.Reader) (int64, error) { return w.WReadFrom(a0) }
-
-type ioRuneReaderWrapper struct {
-	IValue    any
-	WReadRune func() (rune, int, error)
-}
-
-func (w ioRuneReaderWrapper) ReadRune() (rune, int, error) { return w.WReadRune() }
-
-type ioRuneScannerWrapper struct {
-	IValue      any
-	WReadRune   func() (rune, int, error)
-	WUnreadRune func() error
-}
-
-func (w ioRuneScannerWrapper) ReadRune() (rune, int, error) { return w.WReadRune() }
-
-func (w ioRuneScannerWrapper) UnreadRune() error { return w.WUnreadRune() }
-
-type ioSeekerWrapper struct {
-	IValue any
-	WSeek  func(a0 int64, a1 int) (int64, error)
-}
-
-func (w ioSeekerWrapper) Seek(a0 int64, a1 int) (int64, error) { return w.WSeek(a0, a1) }
-
-type ioStringWriterWrapper struct {
-	IValue       any
-	WWriteString func(a0 string) (int, error)
-}
-
-func (w ioStringWriterWrapper) WriteString(a0 string) (int, error) { return w.WWriteString(a0) }
-
-type ioWriteCloserWrapper struct {
-	IValue any
-	WClose func() error
-	WWrite func(a0 []byte) (int, error)
-}
-
-func (w ioWriteCloserWrapper) Close() error { return w.WClose() }
-
-func (w ioWriteCloserWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type ioWriteSeekerWrapper struct {
-	IValue any
-	WSeek  func(a0 int64, a1 int) (int64, error)
-	WWrite func(a0 []byte) (int, error)
-}
-
-func (w ioWriteSeekerWrapper) Seek(a0 int64, a1 int) (int64, error) { return w.WSeek(a0, a1) }
-
-func (w ioWriteSeekerWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type ioWriterWrapper struct {
-	IValue any
-	WWrite func(a0 []byte) (int, error)
-}
-
-func (w ioWriterWrapper) Write(a0 []byte) (int, error) { return w.WWrite(a0) }
-
-type ioWriterAtWrapper struct {
-	IValue   any
-	WWriteAt func(a0 []byte, a1 int64) (int, error)
-}
-
-func (w ioWriterAtWrapper) WriteAt(a0 []byte, a1 int64) (int, error) { return w.WWriteAt(a0, a1) }
-
-type ioWriterToWrapper struct {
-	IValue   any
-	WWriteTo func(a0 io.Writer) (int64, error)
-}
-
-func (w ioWriterToWrapper) WriteTo(a0 io.Writer) (int64, error) { return w.WWriteTo(a0) }

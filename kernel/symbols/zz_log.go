@@ -3,39 +3,31 @@
 package symbols
 
 import (
-	goToken "go/token"
-	log "log"
-	reflect "reflect"
+	"reflect"
+
+	pkg "log"
 )
 
 func logValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Default":       reflect.ValueOf(log.Default),
-		"Fatal":         reflect.ValueOf(log.Fatal),
-		"Fatalf":        reflect.ValueOf(log.Fatalf),
-		"Fatalln":       reflect.ValueOf(log.Fatalln),
-		"Flags":         reflect.ValueOf(log.Flags),
-		"LUTC":          untyped(goToken.INT, "32"),
-		"Ldate":         untyped(goToken.INT, "1"),
-		"Llongfile":     untyped(goToken.INT, "8"),
-		"Lmicroseconds": untyped(goToken.INT, "4"),
-		"Lmsgprefix":    untyped(goToken.INT, "64"),
-		"Logger":        reflect.ValueOf((*log.Logger)(nil)),
-		"Lshortfile":    untyped(goToken.INT, "16"),
-		"LstdFlags":     untyped(goToken.INT, "3"),
-		"Ltime":         untyped(goToken.INT, "2"),
-		"New":           reflect.ValueOf(log.New),
-		"Output":        reflect.ValueOf(log.Output),
-		"Panic":         reflect.ValueOf(log.Panic),
-		"Panicf":        reflect.ValueOf(log.Panicf),
-		"Panicln":       reflect.ValueOf(log.Panicln),
-		"Prefix":        reflect.ValueOf(log.Prefix),
-		"Print":         reflect.ValueOf(log.Print),
-		"Printf":        reflect.ValueOf(log.Printf),
-		"Println":       reflect.ValueOf(log.Println),
-		"SetFlags":      reflect.ValueOf(log.SetFlags),
-		"SetOutput":     reflect.ValueOf(log.SetOutput),
-		"SetPrefix":     reflect.ValueOf(log.SetPrefix),
-		"Writer":        reflect.ValueOf(log.Writer),
+		"Default":   reflect.ValueOf(pkg.Default),
+		"Fatal":     reflect.ValueOf(pkg.Fatal),
+		"Fatalf":    reflect.ValueOf(pkg.Fatalf),
+		"Fatalln":   reflect.ValueOf(pkg.Fatalln),
+		"Flags":     reflect.ValueOf(pkg.Flags),
+		"Logger":    reflect.ValueOf((*pkg.Logger)(nil)),
+		"New":       reflect.ValueOf(pkg.New),
+		"Output":    reflect.ValueOf(pkg.Output),
+		"Panic":     reflect.ValueOf(pkg.Panic),
+		"Panicf":    reflect.ValueOf(pkg.Panicf),
+		"Panicln":   reflect.ValueOf(pkg.Panicln),
+		"Prefix":    reflect.ValueOf(pkg.Prefix),
+		"Print":     reflect.ValueOf(pkg.Print),
+		"Printf":    reflect.ValueOf(pkg.Printf),
+		"Println":   reflect.ValueOf(pkg.Println),
+		"SetFlags":  reflect.ValueOf(pkg.SetFlags),
+		"SetOutput": reflect.ValueOf(pkg.SetOutput),
+		"SetPrefix": reflect.ValueOf(pkg.SetPrefix),
+		"Writer":    reflect.ValueOf(pkg.Writer),
 	}
 }

@@ -3,7 +3,7 @@
 package symbols
 
 import (
-	reflect "reflect"
+	"reflect"
 )
 
 func mapsValues() map[string]reflect.Value {

@@ -3,37 +3,24 @@
 package symbols
 
 import (
-	goToken "go/token"
-	mathBig "math/big"
-	reflect "reflect"
+	"reflect"
+
+	pkg "math/big"
 )
 
 func mathBigValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Above":         reflect.ValueOf(mathBig.Above),
-		"Accuracy":      reflect.ValueOf((*mathBig.Accuracy)(nil)),
-		"AwayFromZero":  reflect.ValueOf(mathBig.AwayFromZero),
-		"Below":         reflect.ValueOf(mathBig.Below),
-		"ErrNaN":        reflect.ValueOf((*mathBig.ErrNaN)(nil)),
-		"Exact":         reflect.ValueOf(mathBig.Exact),
-		"Float":         reflect.ValueOf((*mathBig.Float)(nil)),
-		"Int":           reflect.ValueOf((*mathBig.Int)(nil)),
-		"Jacobi":        reflect.ValueOf(mathBig.Jacobi),
-		"MaxBase":       untyped(goToken.INT, "62"),
-		"MaxExp":        untyped(goToken.INT, "2147483647"),
-		"MaxPrec":       untyped(goToken.INT, "4294967295"),
-		"MinExp":        untyped(goToken.INT, "-2147483648"),
-		"NewFloat":      reflect.ValueOf(mathBig.NewFloat),
-		"NewInt":        reflect.ValueOf(mathBig.NewInt),
-		"NewRat":        reflect.ValueOf(mathBig.NewRat),
-		"ParseFloat":    reflect.ValueOf(mathBig.ParseFloat),
-		"Rat":           reflect.ValueOf((*mathBig.Rat)(nil)),
-		"RoundingMode":  reflect.ValueOf((*mathBig.RoundingMode)(nil)),
-		"ToNearestAway": reflect.ValueOf(mathBig.ToNearestAway),
-		"ToNearestEven": reflect.ValueOf(mathBig.ToNearestEven),
-		"ToNegativeInf": reflect.ValueOf(mathBig.ToNegativeInf),
-		"ToPositiveInf": reflect.ValueOf(mathBig.ToPositiveInf),
-		"ToZero":        reflect.ValueOf(mathBig.ToZero),
-		"Word":          reflect.ValueOf((*mathBig.Word)(nil)),
+		"Accuracy":     reflect.ValueOf((*pkg.Accuracy)(nil)),
+		"ErrNaN":       reflect.ValueOf((*pkg.ErrNaN)(nil)),
+		"Float":        reflect.ValueOf((*pkg.Float)(nil)),
+		"Int":          reflect.ValueOf((*pkg.Int)(nil)),
+		"Jacobi":       reflect.ValueOf(pkg.Jacobi),
+		"NewFloat":     reflect.ValueOf(pkg.NewFloat),
+		"NewInt":       reflect.ValueOf(pkg.NewInt),
+		"NewRat":       reflect.ValueOf(pkg.NewRat),
+		"ParseFloat":   reflect.ValueOf(pkg.ParseFloat),
+		"Rat":          reflect.ValueOf((*pkg.Rat)(nil)),
+		"RoundingMode": reflect.ValueOf((*pkg.RoundingMode)(nil)),
+		"Word":         reflect.ValueOf((*pkg.Word)(nil)),
 	}
 }

@@ -3,38 +3,39 @@
 package symbols
 
 import (
-	mathCmplx "math/cmplx"
-	reflect "reflect"
+	"reflect"
+
+	pkg "math/cmplx"
 )
 
 func mathCmplxValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Abs":   reflect.ValueOf(mathCmplx.Abs),
-		"Acos":  reflect.ValueOf(mathCmplx.Acos),
-		"Acosh": reflect.ValueOf(mathCmplx.Acosh),
-		"Asin":  reflect.ValueOf(mathCmplx.Asin),
-		"Asinh": reflect.ValueOf(mathCmplx.Asinh),
-		"Atan":  reflect.ValueOf(mathCmplx.Atan),
-		"Atanh": reflect.ValueOf(mathCmplx.Atanh),
-		"Conj":  reflect.ValueOf(mathCmplx.Conj),
-		"Cos":   reflect.ValueOf(mathCmplx.Cos),
-		"Cosh":  reflect.ValueOf(mathCmplx.Cosh),
-		"Cot":   reflect.ValueOf(mathCmplx.Cot),
-		"Exp":   reflect.ValueOf(mathCmplx.Exp),
-		"Inf":   reflect.ValueOf(mathCmplx.Inf),
-		"IsInf": reflect.ValueOf(mathCmplx.IsInf),
-		"IsNaN": reflect.ValueOf(mathCmplx.IsNaN),
-		"Log":   reflect.ValueOf(mathCmplx.Log),
-		"Log10": reflect.ValueOf(mathCmplx.Log10),
-		"NaN":   reflect.ValueOf(mathCmplx.NaN),
-		"Phase": reflect.ValueOf(mathCmplx.Phase),
-		"Polar": reflect.ValueOf(mathCmplx.Polar),
-		"Pow":   reflect.ValueOf(mathCmplx.Pow),
-		"Rect":  reflect.ValueOf(mathCmplx.Rect),
-		"Sin":   reflect.ValueOf(mathCmplx.Sin),
-		"Sinh":  reflect.ValueOf(mathCmplx.Sinh),
-		"Sqrt":  reflect.ValueOf(mathCmplx.Sqrt),
-		"Tan":   reflect.ValueOf(mathCmplx.Tan),
-		"Tanh":  reflect.ValueOf(mathCmplx.Tanh),
+		"Abs":   reflect.ValueOf(pkg.Abs),
+		"Acos":  reflect.ValueOf(pkg.Acos),
+		"Acosh": reflect.ValueOf(pkg.Acosh),
+		"Asin":  reflect.ValueOf(pkg.Asin),
+		"Asinh": reflect.ValueOf(pkg.Asinh),
+		"Atan":  reflect.ValueOf(pkg.Atan),
+		"Atanh": reflect.ValueOf(pkg.Atanh),
+		"Conj":  reflect.ValueOf(pkg.Conj),
+		"Cos":   reflect.ValueOf(pkg.Cos),
+		"Cosh":  reflect.ValueOf(pkg.Cosh),
+		"Cot":   reflect.ValueOf(pkg.Cot),
+		"Exp":   reflect.ValueOf(pkg.Exp),
+		"Inf":   reflect.ValueOf(pkg.Inf),
+		"IsInf": reflect.ValueOf(pkg.IsInf),
+		"IsNaN": reflect.ValueOf(pkg.IsNaN),
+		"Log":   reflect.ValueOf(pkg.Log),
+		"Log10": reflect.ValueOf(pkg.Log10),
+		"NaN":   reflect.ValueOf(pkg.NaN),
+		"Phase": reflect.ValueOf(pkg.Phase),
+		"Polar": reflect.ValueOf(pkg.Polar),
+		"Pow":   reflect.ValueOf(pkg.Pow),
+		"Rect":  reflect.ValueOf(pkg.Rect),
+		"Sin":   reflect.ValueOf(pkg.Sin),
+		"Sinh":  reflect.ValueOf(pkg.Sinh),
+		"Sqrt":  reflect.ValueOf(pkg.Sqrt),
+		"Tan":   reflect.ValueOf(pkg.Tan),
+		"Tanh":  reflect.ValueOf(pkg.Tanh),
 	}
 }

@@ -3,46 +3,39 @@
 package symbols
 
 import (
-	mathRandV2 "math/rand/v2"
-	reflect "reflect"
+	"reflect"
+
+	pkg "math/rand/v2"
 )
 
 func mathRandV2Values() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ChaCha8":     reflect.ValueOf((*mathRandV2.ChaCha8)(nil)),
-		"ExpFloat64":  reflect.ValueOf(mathRandV2.ExpFloat64),
-		"Float32":     reflect.ValueOf(mathRandV2.Float32),
-		"Float64":     reflect.ValueOf(mathRandV2.Float64),
-		"Int":         reflect.ValueOf(mathRandV2.Int),
-		"Int32":       reflect.ValueOf(mathRandV2.Int32),
-		"Int32N":      reflect.ValueOf(mathRandV2.Int32N),
-		"Int64":       reflect.ValueOf(mathRandV2.Int64),
-		"Int64N":      reflect.ValueOf(mathRandV2.Int64N),
-		"IntN":        reflect.ValueOf(mathRandV2.IntN),
-		"New":         reflect.ValueOf(mathRandV2.New),
-		"NewChaCha8":  reflect.ValueOf(mathRandV2.NewChaCha8),
-		"NewPCG":      reflect.ValueOf(mathRandV2.NewPCG),
-		"NewZipf":     reflect.ValueOf(mathRandV2.NewZipf),
-		"NormFloat64": reflect.ValueOf(mathRandV2.NormFloat64),
-		"PCG":         reflect.ValueOf((*mathRandV2.PCG)(nil)),
-		"Perm":        reflect.ValueOf(mathRandV2.Perm),
-		"Rand":        reflect.ValueOf((*mathRandV2.Rand)(nil)),
-		"Shuffle":     reflect.ValueOf(mathRandV2.Shuffle),
-		"Source":      reflect.ValueOf((*mathRandV2.Source)(nil)),
-		"_Source":     reflect.ValueOf((*mathRandV2SourceWrapper)(nil)),
-		"Uint":        reflect.ValueOf(mathRandV2.Uint),
-		"Uint32":      reflect.ValueOf(mathRandV2.Uint32),
-		"Uint32N":     reflect.ValueOf(mathRandV2.Uint32N),
-		"Uint64":      reflect.ValueOf(mathRandV2.Uint64),
-		"Uint64N":     reflect.ValueOf(mathRandV2.Uint64N),
-		"UintN":       reflect.ValueOf(mathRandV2.UintN),
-		"Zipf":        reflect.ValueOf((*mathRandV2.Zipf)(nil)),
+		"ChaCha8":     reflect.ValueOf((*pkg.ChaCha8)(nil)),
+		"ExpFloat64":  reflect.ValueOf(pkg.ExpFloat64),
+		"Float32":     reflect.ValueOf(pkg.Float32),
+		"Float64":     reflect.ValueOf(pkg.Float64),
+		"Int":         reflect.ValueOf(pkg.Int),
+		"Int32":       reflect.ValueOf(pkg.Int32),
+		"Int32N":      reflect.ValueOf(pkg.Int32N),
+		"Int64":       reflect.ValueOf(pkg.Int64),
+		"Int64N":      reflect.ValueOf(pkg.Int64N),
+		"IntN":        reflect.ValueOf(pkg.IntN),
+		"New":         reflect.ValueOf(pkg.New),
+		"NewChaCha8":  reflect.ValueOf(pkg.NewChaCha8),
+		"NewPCG":      reflect.ValueOf(pkg.NewPCG),
+		"NewZipf":     reflect.ValueOf(pkg.NewZipf),
+		"NormFloat64": reflect.ValueOf(pkg.NormFloat64),
+		"PCG":         reflect.ValueOf((*pkg.PCG)(nil)),
+		"Perm":        reflect.ValueOf(pkg.Perm),
+		"Rand":        reflect.ValueOf((*pkg.Rand)(nil)),
+		"Shuffle":     reflect.ValueOf(pkg.Shuffle),
+		"Source":      reflect.ValueOf((*pkg.Source)(nil)),
+		"Uint":        reflect.ValueOf(pkg.Uint),
+		"Uint32":      reflect.ValueOf(pkg.Uint32),
+		"Uint32N":     reflect.ValueOf(pkg.Uint32N),
+		"Uint64":      reflect.ValueOf(pkg.Uint64),
+		"Uint64N":     reflect.ValueOf(pkg.Uint64N),
+		"UintN":       reflect.ValueOf(pkg.UintN),
+		"Zipf":        reflect.ValueOf((*pkg.Zipf)(nil)),
 	}
 }
-
-type mathRandV2SourceWrapper struct {
-	IValue  any
-	WUint64 func() uint64
-}
-
-func (w mathRandV2SourceWrapper) Uint64() uint64 { return w.WUint64() }

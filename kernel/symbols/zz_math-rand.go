@@ -3,59 +3,35 @@
 package symbols
 
 import (
-	mathRand "math/rand"
-	reflect "reflect"
+	"reflect"
+
+	pkg "math/rand"
 )
 
 func mathRandValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ExpFloat64":  reflect.ValueOf(mathRand.ExpFloat64),
-		"Float32":     reflect.ValueOf(mathRand.Float32),
-		"Float64":     reflect.ValueOf(mathRand.Float64),
-		"Int":         reflect.ValueOf(mathRand.Int),
-		"Int31":       reflect.ValueOf(mathRand.Int31),
-		"Int31n":      reflect.ValueOf(mathRand.Int31n),
-		"Int63":       reflect.ValueOf(mathRand.Int63),
-		"Int63n":      reflect.ValueOf(mathRand.Int63n),
-		"Intn":        reflect.ValueOf(mathRand.Intn),
-		"New":         reflect.ValueOf(mathRand.New),
-		"NewSource":   reflect.ValueOf(mathRand.NewSource),
-		"NewZipf":     reflect.ValueOf(mathRand.NewZipf),
-		"NormFloat64": reflect.ValueOf(mathRand.NormFloat64),
-		"Perm":        reflect.ValueOf(mathRand.Perm),
-		"Rand":        reflect.ValueOf((*mathRand.Rand)(nil)),
-		"Read":        reflect.ValueOf(mathRand.Read),
-		"Seed":        reflect.ValueOf(mathRand.Seed),
-		"Shuffle":     reflect.ValueOf(mathRand.Shuffle),
-		"Source":      reflect.ValueOf((*mathRand.Source)(nil)),
-		"_Source":     reflect.ValueOf((*mathRandSourceWrapper)(nil)),
-		"Source64":    reflect.ValueOf((*mathRand.Source64)(nil)),
-		"_Source64":   reflect.ValueOf((*mathRandSource64Wrapper)(nil)),
-		"Uint32":      reflect.ValueOf(mathRand.Uint32),
-		"Uint64":      reflect.ValueOf(mathRand.Uint64),
-		"Zipf":        reflect.ValueOf((*mathRand.Zipf)(nil)),
+		"ExpFloat64":  reflect.ValueOf(pkg.ExpFloat64),
+		"Float32":     reflect.ValueOf(pkg.Float32),
+		"Float64":     reflect.ValueOf(pkg.Float64),
+		"Int":         reflect.ValueOf(pkg.Int),
+		"Int31":       reflect.ValueOf(pkg.Int31),
+		"Int31n":      reflect.ValueOf(pkg.Int31n),
+		"Int63":       reflect.ValueOf(pkg.Int63),
+		"Int63n":      reflect.ValueOf(pkg.Int63n),
+		"Intn":        reflect.ValueOf(pkg.Intn),
+		"New":         reflect.ValueOf(pkg.New),
+		"NewSource":   reflect.ValueOf(pkg.NewSource),
+		"NewZipf":     reflect.ValueOf(pkg.NewZipf),
+		"NormFloat64": reflect.ValueOf(pkg.NormFloat64),
+		"Perm":        reflect.ValueOf(pkg.Perm),
+		"Rand":        reflect.ValueOf((*pkg.Rand)(nil)),
+		"Read":        reflect.ValueOf(pkg.Read),
+		"Seed":        reflect.ValueOf(pkg.Seed),
+		"Shuffle":     reflect.ValueOf(pkg.Shuffle),
+		"Source":      reflect.ValueOf((*pkg.Source)(nil)),
+		"Source64":    reflect.ValueOf((*pkg.Source64)(nil)),
+		"Uint32":      reflect.ValueOf(pkg.Uint32),
+		"Uint64":      reflect.ValueOf(pkg.Uint64),
+		"Zipf":        reflect.ValueOf((*pkg.Zipf)(nil)),
 	}
 }
-
-type mathRandSourceWrapper struct {
-	IValue any
-	WInt63 func() int64
-	WSeed  func(a0 int64)
-}
-
-func (w mathRandSourceWrapper) Int63() int64 { return w.WInt63() }
-
-func (w mathRandSourceWrapper) Seed(a0 int64) { w.WSeed(a0) }
-
-type mathRandSource64Wrapper struct {
-	IValue  any
-	WInt63  func() int64
-	WSeed   func(a0 int64)
-	WUint64 func() uint64
-}
-
-func (w mathRandSource64Wrapper) Int63() int64 { return w.WInt63() }
-
-func (w mathRandSource64Wrapper) Seed(a0 int64) { w.WSeed(a0) }
-
-func (w mathRandSource64Wrapper) Uint64() uint64 { return w.WUint64() }

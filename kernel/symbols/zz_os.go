@@ -3,184 +3,131 @@
 package symbols
 
 import (
-	goConstant "go/constant"
-	ioFs "io/fs"
-	os "os"
-	reflect "reflect"
-	time "time"
+	"reflect"
+
+	pkg "os"
 )
 
 func osValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Args":                reflect.ValueOf(&os.Args).Elem(),
-		"Chdir":               reflect.ValueOf(os.Chdir),
-		"Chmod":               reflect.ValueOf(os.Chmod),
-		"Chown":               reflect.ValueOf(os.Chown),
-		"Chtimes":             reflect.ValueOf(os.Chtimes),
-		"Clearenv":            reflect.ValueOf(os.Clearenv),
-		"CopyFS":              reflect.ValueOf(os.CopyFS),
-		"Create":              reflect.ValueOf(os.Create),
-		"CreateTemp":          reflect.ValueOf(os.CreateTemp),
-		"DevNull":             reflect.ValueOf(os.DevNull),
-		"DirEntry":            reflect.ValueOf((*os.DirEntry)(nil)),
-		"_DirEntry":           reflect.ValueOf((*osDirEntryWrapper)(nil)),
-		"DirFS":               reflect.ValueOf(os.DirFS),
-		"Environ":             reflect.ValueOf(os.Environ),
-		"ErrClosed":           reflect.ValueOf(&os.ErrClosed).Elem(),
-		"ErrDeadlineExceeded": reflect.ValueOf(&os.ErrDeadlineExceeded).Elem(),
-		"ErrExist":            reflect.ValueOf(&os.ErrExist).Elem(),
-		"ErrInvalid":          reflect.ValueOf(&os.ErrInvalid).Elem(),
-		"ErrNoDeadline":       reflect.ValueOf(&os.ErrNoDeadline).Elem(),
-		"ErrNoHandle":         reflect.ValueOf(&os.ErrNoHandle).Elem(),
-		"ErrNotExist":         reflect.ValueOf(&os.ErrNotExist).Elem(),
-		"ErrPermission":       reflect.ValueOf(&os.ErrPermission).Elem(),
-		"ErrProcessDone":      reflect.ValueOf(&os.ErrProcessDone).Elem(),
-		"Executable":          reflect.ValueOf(os.Executable),
-		"Exit":                reflect.ValueOf(os.Exit),
-		"Expand":              reflect.ValueOf(os.Expand),
-		"ExpandEnv":           reflect.ValueOf(os.ExpandEnv),
-		"File":                reflect.ValueOf((*os.File)(nil)),
-		"FileInfo":            reflect.ValueOf((*os.FileInfo)(nil)),
-		"_FileInfo":           reflect.ValueOf((*osFileInfoWrapper)(nil)),
-		"FileMode":            reflect.ValueOf((*os.FileMode)(nil)),
-		"FindProcess":         reflect.ValueOf(os.FindProcess),
-		"Getegid":             reflect.ValueOf(os.Getegid),
-		"Getenv":              reflect.ValueOf(os.Getenv),
-		"Geteuid":             reflect.ValueOf(os.Geteuid),
-		"Getgid":              reflect.ValueOf(os.Getgid),
-		"Getgroups":           reflect.ValueOf(os.Getgroups),
-		"Getpagesize":         reflect.ValueOf(os.Getpagesize),
-		"Getpid":              reflect.ValueOf(os.Getpid),
-		"Getppid":             reflect.ValueOf(os.Getppid),
-		"Getuid":              reflect.ValueOf(os.Getuid),
-		"Getwd":               reflect.ValueOf(os.Getwd),
-		"Hostname":            reflect.ValueOf(os.Hostname),
-		"Interrupt":           reflect.ValueOf(&os.Interrupt).Elem(),
-		"IsExist":             reflect.ValueOf(os.IsExist),
-		"IsNotExist":          reflect.ValueOf(os.IsNotExist),
-		"IsPathSeparator":     reflect.ValueOf(os.IsPathSeparator),
-		"IsPermission":        reflect.ValueOf(os.IsPermission),
-		"IsTimeout":           reflect.ValueOf(os.IsTimeout),
-		"Kill":                reflect.ValueOf(&os.Kill).Elem(),
-		"Lchown":              reflect.ValueOf(os.Lchown),
-		"Link":                reflect.ValueOf(os.Link),
-		"LinkError":           reflect.ValueOf((*os.LinkError)(nil)),
-		"LookupEnv":           reflect.ValueOf(os.LookupEnv),
-		"Lstat":               reflect.ValueOf(os.Lstat),
-		"Mkdir":               reflect.ValueOf(os.Mkdir),
-		"MkdirAll":            reflect.ValueOf(os.MkdirAll),
-		"MkdirTemp":           reflect.ValueOf(os.MkdirTemp),
-		"ModeAppend":          reflect.ValueOf(os.ModeAppend),
-		"ModeCharDevice":      reflect.ValueOf(os.ModeCharDevice),
-		"ModeDevice":          reflect.ValueOf(os.ModeDevice),
-		"ModeDir":             reflect.ValueOf(os.ModeDir),
-		"ModeExclusive":       reflect.ValueOf(os.ModeExclusive),
-		"ModeIrregular":       reflect.ValueOf(os.ModeIrregular),
-		"ModeNamedPipe":       reflect.ValueOf(os.ModeNamedPipe),
-		"ModePerm":            reflect.ValueOf(os.ModePerm),
-		"ModeSetgid":          reflect.ValueOf(os.ModeSetgid),
-		"ModeSetuid":          reflect.ValueOf(os.ModeSetuid),
-		"ModeSocket":          reflect.ValueOf(os.ModeSocket),
-		"ModeSticky":          reflect.ValueOf(os.ModeSticky),
-		"ModeSymlink":         reflect.ValueOf(os.ModeSymlink),
-		"ModeTemporary":       reflect.ValueOf(os.ModeTemporary),
-		"ModeType":            reflect.ValueOf(os.ModeType),
-		"NewFile":             reflect.ValueOf(os.NewFile),
-		"NewSyscallError":     reflect.ValueOf(os.NewSyscallError),
-		"O_APPEND":            reflect.ValueOf(os.O_APPEND),
-		"O_CREATE":            reflect.ValueOf(os.O_CREATE),
-		"O_EXCL":              reflect.ValueOf(os.O_EXCL),
-		"O_RDONLY":            reflect.ValueOf(os.O_RDONLY),
-		"O_RDWR":              reflect.ValueOf(os.O_RDWR),
-		"O_SYNC":              reflect.ValueOf(os.O_SYNC),
-		"O_TRUNC":             reflect.ValueOf(os.O_TRUNC),
-		"O_WRONLY":            reflect.ValueOf(os.O_WRONLY),
-		"Open":                reflect.ValueOf(os.Open),
-		"OpenFile":            reflect.ValueOf(os.OpenFile),
-		"OpenInRoot":          reflect.ValueOf(os.OpenInRoot),
-		"OpenRoot":            reflect.ValueOf(os.OpenRoot),
-		"PathError":           reflect.ValueOf((*os.PathError)(nil)),
-		"PathListSeparator":   reflect.ValueOf(goConstant.MakeInt64(os.PathListSeparator)),
-		"PathSeparator":       reflect.ValueOf(goConstant.MakeInt64(os.PathSeparator)),
-		"Pipe":                reflect.ValueOf(os.Pipe),
-		"ProcAttr":            reflect.ValueOf((*os.ProcAttr)(nil)),
-		"Process":             reflect.ValueOf((*os.Process)(nil)),
-		"ProcessState":        reflect.ValueOf((*os.ProcessState)(nil)),
-		"ReadDir":             reflect.ValueOf(os.ReadDir),
-		"ReadFile":            reflect.ValueOf(os.ReadFile),
-		"Readlink":            reflect.ValueOf(os.Readlink),
-		"Remove":              reflect.ValueOf(os.Remove),
-		"RemoveAll":           reflect.ValueOf(os.RemoveAll),
-		"Rename":              reflect.ValueOf(os.Rename),
-		"Root":                reflect.ValueOf((*os.Root)(nil)),
-		"SEEK_CUR":            reflect.ValueOf(os.SEEK_CUR),
-		"SEEK_END":            reflect.ValueOf(os.SEEK_END),
-		"SEEK_SET":            reflect.ValueOf(os.SEEK_SET),
-		"SameFile":            reflect.ValueOf(os.SameFile),
-		"Setenv":              reflect.ValueOf(os.Setenv),
-		"Signal":              reflect.ValueOf((*os.Signal)(nil)),
-		"_Signal":             reflect.ValueOf((*osSignalWrapper)(nil)),
-		"StartProcess":        reflect.ValueOf(os.StartProcess),
-		"Stat":                reflect.ValueOf(os.Stat),
-		"Stderr":              reflect.ValueOf(&os.Stderr).Elem(),
-		"Stdin":               reflect.ValueOf(&os.Stdin).Elem(),
-		"Stdout":              reflect.ValueOf(&os.Stdout).Elem(),
-		"Symlink":             reflect.ValueOf(os.Symlink),
-		"SyscallError":        reflect.ValueOf((*os.SyscallError)(nil)),
-		"TempDir":             reflect.ValueOf(os.TempDir),
-		"Truncate":            reflect.ValueOf(os.Truncate),
-		"Unsetenv":            reflect.ValueOf(os.Unsetenv),
-		"UserCacheDir":        reflect.ValueOf(os.UserCacheDir),
-		"UserConfigDir":       reflect.ValueOf(os.UserConfigDir),
-		"UserHomeDir":         reflect.ValueOf(os.UserHomeDir),
-		"WriteFile":           reflect.ValueOf(os.WriteFile),
+		"Args":                reflect.ValueOf(&pkg.Args).Elem(),
+		"Chdir":               reflect.ValueOf(pkg.Chdir),
+		"Chmod":               reflect.ValueOf(pkg.Chmod),
+		"Chown":               reflect.ValueOf(pkg.Chown),
+		"Chtimes":             reflect.ValueOf(pkg.Chtimes),
+		"Clearenv":            reflect.ValueOf(pkg.Clearenv),
+		"CopyFS":              reflect.ValueOf(pkg.CopyFS),
+		"Create":              reflect.ValueOf(pkg.Create),
+		"CreateTemp":          reflect.ValueOf(pkg.CreateTemp),
+		"DevNull":             reflect.ValueOf(pkg.DevNull),
+		"DirEntry":            reflect.ValueOf((*pkg.DirEntry)(nil)),
+		"DirFS":               reflect.ValueOf(pkg.DirFS),
+		"Environ":             reflect.ValueOf(pkg.Environ),
+		"ErrClosed":           reflect.ValueOf(&pkg.ErrClosed).Elem(),
+		"ErrDeadlineExceeded": reflect.ValueOf(&pkg.ErrDeadlineExceeded).Elem(),
+		"ErrExist":            reflect.ValueOf(&pkg.ErrExist).Elem(),
+		"ErrInvalid":          reflect.ValueOf(&pkg.ErrInvalid).Elem(),
+		"ErrNoDeadline":       reflect.ValueOf(&pkg.ErrNoDeadline).Elem(),
+		"ErrNoHandle":         reflect.ValueOf(&pkg.ErrNoHandle).Elem(),
+		"ErrNotExist":         reflect.ValueOf(&pkg.ErrNotExist).Elem(),
+		"ErrPermission":       reflect.ValueOf(&pkg.ErrPermission).Elem(),
+		"ErrProcessDone":      reflect.ValueOf(&pkg.ErrProcessDone).Elem(),
+		"Executable":          reflect.ValueOf(pkg.Executable),
+		"Exit":                reflect.ValueOf(pkg.Exit),
+		"Expand":              reflect.ValueOf(pkg.Expand),
+		"ExpandEnv":           reflect.ValueOf(pkg.ExpandEnv),
+		"File":                reflect.ValueOf((*pkg.File)(nil)),
+		"FileInfo":            reflect.ValueOf((*pkg.FileInfo)(nil)),
+		"FileMode":            reflect.ValueOf((*pkg.FileMode)(nil)),
+		"FindProcess":         reflect.ValueOf(pkg.FindProcess),
+		"Getegid":             reflect.ValueOf(pkg.Getegid),
+		"Getenv":              reflect.ValueOf(pkg.Getenv),
+		"Geteuid":             reflect.ValueOf(pkg.Geteuid),
+		"Getgid":              reflect.ValueOf(pkg.Getgid),
+		"Getgroups":           reflect.ValueOf(pkg.Getgroups),
+		"Getpagesize":         reflect.ValueOf(pkg.Getpagesize),
+		"Getpid":              reflect.ValueOf(pkg.Getpid),
+		"Getppid":             reflect.ValueOf(pkg.Getppid),
+		"Getuid":              reflect.ValueOf(pkg.Getuid),
+		"Getwd":               reflect.ValueOf(pkg.Getwd),
+		"Hostname":            reflect.ValueOf(pkg.Hostname),
+		"Interrupt":           reflect.ValueOf(&pkg.Interrupt).Elem(),
+		"IsExist":             reflect.ValueOf(pkg.IsExist),
+		"IsNotExist":          reflect.ValueOf(pkg.IsNotExist),
+		"IsPathSeparator":     reflect.ValueOf(pkg.IsPathSeparator),
+		"IsPermission":        reflect.ValueOf(pkg.IsPermission),
+		"IsTimeout":           reflect.ValueOf(pkg.IsTimeout),
+		"Kill":                reflect.ValueOf(&pkg.Kill).Elem(),
+		"Lchown":              reflect.ValueOf(pkg.Lchown),
+		"Link":                reflect.ValueOf(pkg.Link),
+		"LinkError":           reflect.ValueOf((*pkg.LinkError)(nil)),
+		"LookupEnv":           reflect.ValueOf(pkg.LookupEnv),
+		"Lstat":               reflect.ValueOf(pkg.Lstat),
+		"Mkdir":               reflect.ValueOf(pkg.Mkdir),
+		"MkdirAll":            reflect.ValueOf(pkg.MkdirAll),
+		"MkdirTemp":           reflect.ValueOf(pkg.MkdirTemp),
+		"ModeAppend":          reflect.ValueOf(pkg.ModeAppend),
+		"ModeCharDevice":      reflect.ValueOf(pkg.ModeCharDevice),
+		"ModeDevice":          reflect.ValueOf(pkg.ModeDevice),
+		"ModeDir":             reflect.ValueOf(pkg.ModeDir),
+		"ModeExclusive":       reflect.ValueOf(pkg.ModeExclusive),
+		"ModeIrregular":       reflect.ValueOf(pkg.ModeIrregular),
+		"ModeNamedPipe":       reflect.ValueOf(pkg.ModeNamedPipe),
+		"ModePerm":            reflect.ValueOf(pkg.ModePerm),
+		"ModeSetgid":          reflect.ValueOf(pkg.ModeSetgid),
+		"ModeSetuid":          reflect.ValueOf(pkg.ModeSetuid),
+		"ModeSocket":          reflect.ValueOf(pkg.ModeSocket),
+		"ModeSticky":          reflect.ValueOf(pkg.ModeSticky),
+		"ModeSymlink":         reflect.ValueOf(pkg.ModeSymlink),
+		"ModeTemporary":       reflect.ValueOf(pkg.ModeTemporary),
+		"ModeType":            reflect.ValueOf(pkg.ModeType),
+		"NewFile":             reflect.ValueOf(pkg.NewFile),
+		"NewSyscallError":     reflect.ValueOf(pkg.NewSyscallError),
+		"O_APPEND":            reflect.ValueOf(pkg.O_APPEND),
+		"O_CREATE":            reflect.ValueOf(pkg.O_CREATE),
+		"O_EXCL":              reflect.ValueOf(pkg.O_EXCL),
+		"O_RDONLY":            reflect.ValueOf(pkg.O_RDONLY),
+		"O_RDWR":              reflect.ValueOf(pkg.O_RDWR),
+		"O_SYNC":              reflect.ValueOf(pkg.O_SYNC),
+		"O_TRUNC":             reflect.ValueOf(pkg.O_TRUNC),
+		"O_WRONLY":            reflect.ValueOf(pkg.O_WRONLY),
+		"Open":                reflect.ValueOf(pkg.Open),
+		"OpenFile":            reflect.ValueOf(pkg.OpenFile),
+		"OpenInRoot":          reflect.ValueOf(pkg.OpenInRoot),
+		"OpenRoot":            reflect.ValueOf(pkg.OpenRoot),
+		"PathError":           reflect.ValueOf((*pkg.PathError)(nil)),
+		"PathListSeparator":   reflect.ValueOf(pkg.PathListSeparator),
+		"PathSeparator":       reflect.ValueOf(pkg.PathSeparator),
+		"Pipe":                reflect.ValueOf(pkg.Pipe),
+		"ProcAttr":            reflect.ValueOf((*pkg.ProcAttr)(nil)),
+		"Process":             reflect.ValueOf((*pkg.Process)(nil)),
+		"ProcessState":        reflect.ValueOf((*pkg.ProcessState)(nil)),
+		"ReadDir":             reflect.ValueOf(pkg.ReadDir),
+		"ReadFile":            reflect.ValueOf(pkg.ReadFile),
+		"Readlink":            reflect.ValueOf(pkg.Readlink),
+		"Remove":              reflect.ValueOf(pkg.Remove),
+		"RemoveAll":           reflect.ValueOf(pkg.RemoveAll),
+		"Rename":              reflect.ValueOf(pkg.Rename),
+		"Root":                reflect.ValueOf((*pkg.Root)(nil)),
+		"SEEK_CUR":            reflect.ValueOf(pkg.SEEK_CUR),
+		"SEEK_END":            reflect.ValueOf(pkg.SEEK_END),
+		"SEEK_SET":            reflect.ValueOf(pkg.SEEK_SET),
+		"SameFile":            reflect.ValueOf(pkg.SameFile),
+		"Setenv":              reflect.ValueOf(pkg.Setenv),
+		"Signal":              reflect.ValueOf((*pkg.Signal)(nil)),
+		"StartProcess":        reflect.ValueOf(pkg.StartProcess),
+		"Stat":                reflect.ValueOf(pkg.Stat),
+		"Stderr":              reflect.ValueOf(&pkg.Stderr).Elem(),
+		"Stdin":               reflect.ValueOf(&pkg.Stdin).Elem(),
+		"Stdout":              reflect.ValueOf(&pkg.Stdout).Elem(),
+		"Symlink":             reflect.ValueOf(pkg.Symlink),
+		"SyscallError":        reflect.ValueOf((*pkg.SyscallError)(nil)),
+		"TempDir":             reflect.ValueOf(pkg.TempDir),
+		"Truncate":            reflect.ValueOf(pkg.Truncate),
+		"Unsetenv":            reflect.ValueOf(pkg.Unsetenv),
+		"UserCacheDir":        reflect.ValueOf(pkg.UserCacheDir),
+		"UserConfigDir":       reflect.ValueOf(pkg.UserConfigDir),
+		"UserHomeDir":         reflect.ValueOf(pkg.UserHomeDir),
+		"WriteFile":           reflect.ValueOf(pkg.WriteFile),
 	}
 }
-
-type osDirEntryWrapper struct {
-	IValue any
-	WInfo  func() (ioFs.FileInfo, error)
-	WIsDir func() bool
-	WName  func() string
-	WType  func() ioFs.FileMode
-}
-
-func (w osDirEntryWrapper) Info() (ioFs.FileInfo, error) { return w.WInfo() }
-
-func (w osDirEntryWrapper) IsDir() bool { return w.WIsDir() }
-
-func (w osDirEntryWrapper) Name() string { return w.WName() }
-
-func (w osDirEntryWrapper) Type() ioFs.FileMode { return w.WType() }
-
-type osFileInfoWrapper struct {
-	IValue   any
-	WIsDir   func() bool
-	WModTime func() time.Time
-	WMode    func() ioFs.FileMode
-	WName    func() string
-	WSize    func() int64
-	WSys     func() any
-}
-
-func (w osFileInfoWrapper) IsDir() bool { return w.WIsDir() }
-
-func (w osFileInfoWrapper) ModTime() time.Time { return w.WModTime() }
-
-func (w osFileInfoWrapper) Mode() ioFs.FileMode { return w.WMode() }
-
-func (w osFileInfoWrapper) Name() string { return w.WName() }
-
-func (w osFileInfoWrapper) Size() int64 { return w.WSize() }
-
-func (w osFileInfoWrapper) Sys() any { return w.WSys() }
-
-type osSignalWrapper struct {
-	IValue  any
-	WSignal func()
-	WString func() string
-}
-
-func (w osSignalWrapper) Signal() { w.WSignal() }
-
-func (w osSignalWrapper) String() string { return w.WString() }

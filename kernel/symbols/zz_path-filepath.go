@@ -3,39 +3,39 @@
 package symbols
 
 import (
-	goConstant "go/constant"
-	pathFilepath "path/filepath"
-	reflect "reflect"
+	"reflect"
+
+	pkg "path/filepath"
 )
 
 func pathFilepathValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Abs":           reflect.ValueOf(pathFilepath.Abs),
-		"Base":          reflect.ValueOf(pathFilepath.Base),
-		"Clean":         reflect.ValueOf(pathFilepath.Clean),
-		"Dir":           reflect.ValueOf(pathFilepath.Dir),
-		"ErrBadPattern": reflect.ValueOf(&pathFilepath.ErrBadPattern).Elem(),
-		"EvalSymlinks":  reflect.ValueOf(pathFilepath.EvalSymlinks),
-		"Ext":           reflect.ValueOf(pathFilepath.Ext),
-		"FromSlash":     reflect.ValueOf(pathFilepath.FromSlash),
-		"Glob":          reflect.ValueOf(pathFilepath.Glob),
-		"HasPrefix":     reflect.ValueOf(pathFilepath.HasPrefix),
-		"IsAbs":         reflect.ValueOf(pathFilepath.IsAbs),
-		"IsLocal":       reflect.ValueOf(pathFilepath.IsLocal),
-		"Join":          reflect.ValueOf(pathFilepath.Join),
-		"ListSeparator": reflect.ValueOf(goConstant.MakeInt64(pathFilepath.ListSeparator)),
-		"Localize":      reflect.ValueOf(pathFilepath.Localize),
-		"Match":         reflect.ValueOf(pathFilepath.Match),
-		"Rel":           reflect.ValueOf(pathFilepath.Rel),
-		"Separator":     reflect.ValueOf(goConstant.MakeInt64(pathFilepath.Separator)),
-		"SkipAll":       reflect.ValueOf(&pathFilepath.SkipAll).Elem(),
-		"SkipDir":       reflect.ValueOf(&pathFilepath.SkipDir).Elem(),
-		"Split":         reflect.ValueOf(pathFilepath.Split),
-		"SplitList":     reflect.ValueOf(pathFilepath.SplitList),
-		"ToSlash":       reflect.ValueOf(pathFilepath.ToSlash),
-		"VolumeName":    reflect.ValueOf(pathFilepath.VolumeName),
-		"Walk":          reflect.ValueOf(pathFilepath.Walk),
-		"WalkDir":       reflect.ValueOf(pathFilepath.WalkDir),
-		"WalkFunc":      reflect.ValueOf((*pathFilepath.WalkFunc)(nil)),
+		"Abs":           reflect.ValueOf(pkg.Abs),
+		"Base":          reflect.ValueOf(pkg.Base),
+		"Clean":         reflect.ValueOf(pkg.Clean),
+		"Dir":           reflect.ValueOf(pkg.Dir),
+		"ErrBadPattern": reflect.ValueOf(&pkg.ErrBadPattern).Elem(),
+		"EvalSymlinks":  reflect.ValueOf(pkg.EvalSymlinks),
+		"Ext":           reflect.ValueOf(pkg.Ext),
+		"FromSlash":     reflect.ValueOf(pkg.FromSlash),
+		"Glob":          reflect.ValueOf(pkg.Glob),
+		"HasPrefix":     reflect.ValueOf(pkg.HasPrefix),
+		"IsAbs":         reflect.ValueOf(pkg.IsAbs),
+		"IsLocal":       reflect.ValueOf(pkg.IsLocal),
+		"Join":          reflect.ValueOf(pkg.Join),
+		"ListSeparator": reflect.ValueOf(pkg.ListSeparator),
+		"Localize":      reflect.ValueOf(pkg.Localize),
+		"Match":         reflect.ValueOf(pkg.Match),
+		"Rel":           reflect.ValueOf(pkg.Rel),
+		"Separator":     reflect.ValueOf(pkg.Separator),
+		"SkipAll":       reflect.ValueOf(&pkg.SkipAll).Elem(),
+		"SkipDir":       reflect.ValueOf(&pkg.SkipDir).Elem(),
+		"Split":         reflect.ValueOf(pkg.Split),
+		"SplitList":     reflect.ValueOf(pkg.SplitList),
+		"ToSlash":       reflect.ValueOf(pkg.ToSlash),
+		"VolumeName":    reflect.ValueOf(pkg.VolumeName),
+		"Walk":          reflect.ValueOf(pkg.Walk),
+		"WalkDir":       reflect.ValueOf(pkg.WalkDir),
+		"WalkFunc":      reflect.ValueOf((*pkg.WalkFunc)(nil)),
 	}
 }

@@ -3,20 +3,21 @@
 package symbols
 
 import (
-	path "path"
-	reflect "reflect"
+	"reflect"
+
+	pkg "path"
 )
 
 func pathValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Base":          reflect.ValueOf(path.Base),
-		"Clean":         reflect.ValueOf(path.Clean),
-		"Dir":           reflect.ValueOf(path.Dir),
-		"ErrBadPattern": reflect.ValueOf(&path.ErrBadPattern).Elem(),
-		"Ext":           reflect.ValueOf(path.Ext),
-		"IsAbs":         reflect.ValueOf(path.IsAbs),
-		"Join":          reflect.ValueOf(path.Join),
-		"Match":         reflect.ValueOf(path.Match),
-		"Split":         reflect.ValueOf(path.Split),
+		"Base":          reflect.ValueOf(pkg.Base),
+		"Clean":         reflect.ValueOf(pkg.Clean),
+		"Dir":           reflect.ValueOf(pkg.Dir),
+		"ErrBadPattern": reflect.ValueOf(&pkg.ErrBadPattern).Elem(),
+		"Ext":           reflect.ValueOf(pkg.Ext),
+		"IsAbs":         reflect.ValueOf(pkg.IsAbs),
+		"Join":          reflect.ValueOf(pkg.Join),
+		"Match":         reflect.ValueOf(pkg.Match),
+		"Split":         reflect.ValueOf(pkg.Split),
 	}
 }

@@ -3,27 +3,28 @@
 package symbols
 
 import (
-	petzSolverlibChannelfile "petz/solverlib/channelfile"
-	reflect "reflect"
+	"reflect"
+
+	pkg "petz/solverlib/channelfile"
 )
 
 func petzSolverlibChannelfileValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Encoding":         reflect.ValueOf(petzSolverlibChannelfile.Encoding),
-		"For":              reflect.ValueOf(petzSolverlibChannelfile.For),
-		"Header":           reflect.ValueOf(petzSolverlibChannelfile.Header),
-		"Layout":           reflect.ValueOf(petzSolverlibChannelfile.Layout),
-		"Load":             reflect.ValueOf(petzSolverlibChannelfile.Load),
-		"LoadDistribution": reflect.ValueOf(petzSolverlibChannelfile.LoadDistribution),
-		"LoadVector":       reflect.ValueOf(petzSolverlibChannelfile.LoadVector),
-		"Option":           reflect.ValueOf((*petzSolverlibChannelfile.Option)(nil)),
-		"Read":             reflect.ValueOf(petzSolverlibChannelfile.Read),
-		"ResultJSON":       reflect.ValueOf(petzSolverlibChannelfile.ResultJSON),
-		"RowLabels":        reflect.ValueOf(petzSolverlibChannelfile.RowLabels),
-		"Save":             reflect.ValueOf(petzSolverlibChannelfile.Save),
-		"Source":           reflect.ValueOf((*petzSolverlibChannelfile.Source)(nil)),
-		"Variable":         reflect.ValueOf(petzSolverlibChannelfile.Variable),
-		"WriteAtomic":      reflect.ValueOf(petzSolverlibChannelfile.WriteAtomic),
-		"WriteCSV":         reflect.ValueOf(petzSolverlibChannelfile.WriteCSV),
+		"Encoding":         reflect.ValueOf(pkg.Encoding),
+		"For":              reflect.ValueOf(pkg.For),
+		"Header":           reflect.ValueOf(pkg.Header),
+		"Layout":           reflect.ValueOf(pkg.Layout),
+		"Load":             reflect.ValueOf(pkg.Load),
+		"LoadDistribution": reflect.ValueOf(pkg.LoadDistribution),
+		"LoadVector":       reflect.ValueOf(pkg.LoadVector),
+		"Option":           reflect.ValueOf((*pkg.Option)(nil)),
+		"Read":             reflect.ValueOf(pkg.Read),
+		"ResultJSON":       reflect.ValueOf(pkg.ResultJSON),
+		"RowLabels":        reflect.ValueOf(pkg.RowLabels),
+		"Save":             reflect.ValueOf(pkg.Save),
+		"Source":           reflect.ValueOf((*pkg.Source)(nil)),
+		"Variable":         reflect.ValueOf(pkg.Variable),
+		"WriteAtomic":      reflect.ValueOf(pkg.WriteAtomic),
+		"WriteCSV":         reflect.ValueOf(pkg.WriteCSV),
 	}
 }

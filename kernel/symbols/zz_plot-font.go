@@ -3,27 +3,25 @@
 package symbols
 
 import (
-	plotFont "gonum.org/v1/plot/font"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/font"
 )
 
 func plotFontValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Cache":        reflect.ValueOf((*plotFont.Cache)(nil)),
-		"Centimeter":   reflect.ValueOf(plotFont.Centimeter),
-		"Collection":   reflect.ValueOf((*plotFont.Collection)(nil)),
-		"DefaultCache": reflect.ValueOf(&plotFont.DefaultCache).Elem(),
-		"Extents":      reflect.ValueOf((*plotFont.Extents)(nil)),
-		"Face":         reflect.ValueOf((*plotFont.Face)(nil)),
-		"Font":         reflect.ValueOf((*plotFont.Font)(nil)),
-		"From":         reflect.ValueOf(plotFont.From),
-		"Inch":         reflect.ValueOf(plotFont.Inch),
-		"Length":       reflect.ValueOf((*plotFont.Length)(nil)),
-		"Millimeter":   reflect.ValueOf(plotFont.Millimeter),
-		"NewCache":     reflect.ValueOf(plotFont.NewCache),
-		"ParseLength":  reflect.ValueOf(plotFont.ParseLength),
-		"Points":       reflect.ValueOf(plotFont.Points),
-		"Typeface":     reflect.ValueOf((*plotFont.Typeface)(nil)),
-		"Variant":      reflect.ValueOf((*plotFont.Variant)(nil)),
+		"Cache":        reflect.ValueOf((*pkg.Cache)(nil)),
+		"Collection":   reflect.ValueOf((*pkg.Collection)(nil)),
+		"DefaultCache": reflect.ValueOf(&pkg.DefaultCache).Elem(),
+		"Extents":      reflect.ValueOf((*pkg.Extents)(nil)),
+		"Face":         reflect.ValueOf((*pkg.Face)(nil)),
+		"Font":         reflect.ValueOf((*pkg.Font)(nil)),
+		"From":         reflect.ValueOf(pkg.From),
+		"Length":       reflect.ValueOf((*pkg.Length)(nil)),
+		"NewCache":     reflect.ValueOf(pkg.NewCache),
+		"ParseLength":  reflect.ValueOf(pkg.ParseLength),
+		"Points":       reflect.ValueOf(pkg.Points),
+		"Typeface":     reflect.ValueOf((*pkg.Typeface)(nil)),
+		"Variant":      reflect.ValueOf((*pkg.Variant)(nil)),
 	}
 }

@@ -3,22 +3,23 @@
 package symbols
 
 import (
-	plotPaletteMoreland "gonum.org/v1/plot/palette/moreland"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/palette/moreland"
 )
 
 func plotPaletteMorelandValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BlackBody":          reflect.ValueOf(plotPaletteMoreland.BlackBody),
-		"ExtendedBlackBody":  reflect.ValueOf(plotPaletteMoreland.ExtendedBlackBody),
-		"ExtendedKindlmann":  reflect.ValueOf(plotPaletteMoreland.ExtendedKindlmann),
-		"Kindlmann":          reflect.ValueOf(plotPaletteMoreland.Kindlmann),
-		"NewLuminance":       reflect.ValueOf(plotPaletteMoreland.NewLuminance),
-		"NewSmoothDiverging": reflect.ValueOf(plotPaletteMoreland.NewSmoothDiverging),
-		"SmoothBlueRed":      reflect.ValueOf(plotPaletteMoreland.SmoothBlueRed),
-		"SmoothBlueTan":      reflect.ValueOf(plotPaletteMoreland.SmoothBlueTan),
-		"SmoothGreenPurple":  reflect.ValueOf(plotPaletteMoreland.SmoothGreenPurple),
-		"SmoothGreenRed":     reflect.ValueOf(plotPaletteMoreland.SmoothGreenRed),
-		"SmoothPurpleOrange": reflect.ValueOf(plotPaletteMoreland.SmoothPurpleOrange),
+		"BlackBody":          reflect.ValueOf(pkg.BlackBody),
+		"ExtendedBlackBody":  reflect.ValueOf(pkg.ExtendedBlackBody),
+		"ExtendedKindlmann":  reflect.ValueOf(pkg.ExtendedKindlmann),
+		"Kindlmann":          reflect.ValueOf(pkg.Kindlmann),
+		"NewLuminance":       reflect.ValueOf(pkg.NewLuminance),
+		"NewSmoothDiverging": reflect.ValueOf(pkg.NewSmoothDiverging),
+		"SmoothBlueRed":      reflect.ValueOf(pkg.SmoothBlueRed),
+		"SmoothBlueTan":      reflect.ValueOf(pkg.SmoothBlueTan),
+		"SmoothGreenPurple":  reflect.ValueOf(pkg.SmoothGreenPurple),
+		"SmoothGreenRed":     reflect.ValueOf(pkg.SmoothGreenRed),
+		"SmoothPurpleOrange": reflect.ValueOf(pkg.SmoothPurpleOrange),
 	}
 }

@@ -3,119 +3,26 @@
 package symbols
 
 import (
-	plotPalette "gonum.org/v1/plot/palette"
-	imageColor "image/color"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/palette"
 )
 
 func plotPaletteValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Blue":               reflect.ValueOf(plotPalette.Blue),
-		"ColorMap":           reflect.ValueOf((*plotPalette.ColorMap)(nil)),
-		"_ColorMap":          reflect.ValueOf((*plotPaletteColorMapWrapper)(nil)),
-		"Cyan":               reflect.ValueOf(plotPalette.Cyan),
-		"DivergingColorMap":  reflect.ValueOf((*plotPalette.DivergingColorMap)(nil)),
-		"_DivergingColorMap": reflect.ValueOf((*plotPaletteDivergingColorMapWrapper)(nil)),
-		"DivergingPalette":   reflect.ValueOf((*plotPalette.DivergingPalette)(nil)),
-		"_DivergingPalette":  reflect.ValueOf((*plotPaletteDivergingPaletteWrapper)(nil)),
-		"ErrNaN":             reflect.ValueOf(&plotPalette.ErrNaN).Elem(),
-		"ErrOverflow":        reflect.ValueOf(&plotPalette.ErrOverflow).Elem(),
-		"ErrUnderflow":       reflect.ValueOf(&plotPalette.ErrUnderflow).Elem(),
-		"Green":              reflect.ValueOf(plotPalette.Green),
-		"HSVA":               reflect.ValueOf((*plotPalette.HSVA)(nil)),
-		"HSVAModel":          reflect.ValueOf(&plotPalette.HSVAModel).Elem(),
-		"Heat":               reflect.ValueOf(plotPalette.Heat),
-		"Hue":                reflect.ValueOf((*plotPalette.Hue)(nil)),
-		"Magenta":            reflect.ValueOf(plotPalette.Magenta),
-		"Palette":            reflect.ValueOf((*plotPalette.Palette)(nil)),
-		"_Palette":           reflect.ValueOf((*plotPalettePaletteWrapper)(nil)),
-		"Radial":             reflect.ValueOf(plotPalette.Radial),
-		"Rainbow":            reflect.ValueOf(plotPalette.Rainbow),
-		"Red":                reflect.ValueOf(plotPalette.Red),
-		"Reverse":            reflect.ValueOf(plotPalette.Reverse),
-		"Yellow":             reflect.ValueOf(plotPalette.Yellow),
+		"ColorMap":          reflect.ValueOf((*pkg.ColorMap)(nil)),
+		"DivergingColorMap": reflect.ValueOf((*pkg.DivergingColorMap)(nil)),
+		"DivergingPalette":  reflect.ValueOf((*pkg.DivergingPalette)(nil)),
+		"ErrNaN":            reflect.ValueOf(&pkg.ErrNaN).Elem(),
+		"ErrOverflow":       reflect.ValueOf(&pkg.ErrOverflow).Elem(),
+		"ErrUnderflow":      reflect.ValueOf(&pkg.ErrUnderflow).Elem(),
+		"HSVA":              reflect.ValueOf((*pkg.HSVA)(nil)),
+		"HSVAModel":         reflect.ValueOf(&pkg.HSVAModel).Elem(),
+		"Heat":              reflect.ValueOf(pkg.Heat),
+		"Hue":               reflect.ValueOf((*pkg.Hue)(nil)),
+		"Palette":           reflect.ValueOf((*pkg.Palette)(nil)),
+		"Radial":            reflect.ValueOf(pkg.Radial),
+		"Rainbow":           reflect.ValueOf(pkg.Rainbow),
+		"Reverse":           reflect.ValueOf(pkg.Reverse),
 	}
 }
-
-type plotPaletteColorMapWrapper struct {
-	IValue    any
-	WAlpha    func() float64
-	WAt       func(a0 float64) (imageColor.Color, error)
-	WMax      func() float64
-	WMin      func() float64
-	WPalette  func(a0 int) plotPalette.Palette
-	WSetAlpha func(a0 float64)
-	WSetMax   func(a0 float64)
-	WSetMin   func(a0 float64)
-}
-
-func (w plotPaletteColorMapWrapper) Alpha() float64 { return w.WAlpha() }
-
-func (w plotPaletteColorMapWrapper) At(a0 float64) (imageColor.Color, error) { return w.WAt(a0) }
-
-func (w plotPaletteColorMapWrapper) Max() float64 { return w.WMax() }
-
-func (w plotPaletteColorMapWrapper) Min() float64 { return w.WMin() }
-
-func (w plotPaletteColorMapWrapper) Palette(a0 int) plotPalette.Palette { return w.WPalette(a0) }
-
-func (w plotPaletteColorMapWrapper) SetAlpha(a0 float64) { w.WSetAlpha(a0) }
-
-func (w plotPaletteColorMapWrapper) SetMax(a0 float64) { w.WSetMax(a0) }
-
-func (w plotPaletteColorMapWrapper) SetMin(a0 float64) { w.WSetMin(a0) }
-
-type plotPaletteDivergingColorMapWrapper struct {
-	IValue            any
-	WAlpha            func() float64
-	WAt               func(a0 float64) (imageColor.Color, error)
-	WConvergePoint    func() float64
-	WMax              func() float64
-	WMin              func() float64
-	WPalette          func(a0 int) plotPalette.Palette
-	WSetAlpha         func(a0 float64)
-	WSetConvergePoint func(a0 float64)
-	WSetMax           func(a0 float64)
-	WSetMin           func(a0 float64)
-}
-
-func (w plotPaletteDivergingColorMapWrapper) Alpha() float64 { return w.WAlpha() }
-
-func (w plotPaletteDivergingColorMapWrapper) At(a0 float64) (imageColor.Color, error) {
-	return w.WAt(a0)
-}
-
-func (w plotPaletteDivergingColorMapWrapper) ConvergePoint() float64 { return w.WConvergePoint() }
-
-func (w plotPaletteDivergingColorMapWrapper) Max() float64 { return w.WMax() }
-
-func (w plotPaletteDivergingColorMapWrapper) Min() float64 { return w.WMin() }
-
-func (w plotPaletteDivergingColorMapWrapper) Palette(a0 int) plotPalette.Palette {
-	return w.WPalette(a0)
-}
-
-func (w plotPaletteDivergingColorMapWrapper) SetAlpha(a0 float64) { w.WSetAlpha(a0) }
-
-func (w plotPaletteDivergingColorMapWrapper) SetConvergePoint(a0 float64) { w.WSetConvergePoint(a0) }
-
-func (w plotPaletteDivergingColorMapWrapper) SetMax(a0 float64) { w.WSetMax(a0) }
-
-func (w plotPaletteDivergingColorMapWrapper) SetMin(a0 float64) { w.WSetMin(a0) }
-
-type plotPaletteDivergingPaletteWrapper struct {
-	IValue         any
-	WColors        func() []imageColor.Color
-	WCriticalIndex func() (int, int)
-}
-
-func (w plotPaletteDivergingPaletteWrapper) Colors() []imageColor.Color { return w.WColors() }
-
-func (w plotPaletteDivergingPaletteWrapper) CriticalIndex() (int, int) { return w.WCriticalIndex() }
-
-type plotPalettePaletteWrapper struct {
-	IValue  any
-	WColors func() []imageColor.Color
-}
-
-func (w plotPalettePaletteWrapper) Colors() []imageColor.Color { return w.WColors() }

@@ -3,205 +3,94 @@
 package symbols
 
 import (
-	plotPlotter "gonum.org/v1/plot/plotter"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/plotter"
 )
 
 func plotPlotterValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BarChart":                 reflect.ValueOf((*plotPlotter.BarChart)(nil)),
-		"BoxPlot":                  reflect.ValueOf((*plotPlotter.BoxPlot)(nil)),
-		"CheckFloats":              reflect.ValueOf(plotPlotter.CheckFloats),
-		"ColorBar":                 reflect.ValueOf((*plotPlotter.ColorBar)(nil)),
-		"Contour":                  reflect.ValueOf((*plotPlotter.Contour)(nil)),
-		"CopyValues":               reflect.ValueOf(plotPlotter.CopyValues),
-		"CopyXYZs":                 reflect.ValueOf(plotPlotter.CopyXYZs),
-		"CopyXYs":                  reflect.ValueOf(plotPlotter.CopyXYs),
-		"DefaultCapWidth":          reflect.ValueOf(&plotPlotter.DefaultCapWidth).Elem(),
-		"DefaultFont":              reflect.ValueOf(&plotPlotter.DefaultFont).Elem(),
-		"DefaultFontSize":          reflect.ValueOf(&plotPlotter.DefaultFontSize).Elem(),
-		"DefaultGlyphStyle":        reflect.ValueOf(&plotPlotter.DefaultGlyphStyle).Elem(),
-		"DefaultGridLineStyle":     reflect.ValueOf(&plotPlotter.DefaultGridLineStyle).Elem(),
-		"DefaultLineStyle":         reflect.ValueOf(&plotPlotter.DefaultLineStyle).Elem(),
-		"DefaultQuartMedianStyle":  reflect.ValueOf(&plotPlotter.DefaultQuartMedianStyle).Elem(),
-		"DefaultQuartWhiskerStyle": reflect.ValueOf(&plotPlotter.DefaultQuartWhiskerStyle).Elem(),
-		"ErrInfinity":              reflect.ValueOf(&plotPlotter.ErrInfinity).Elem(),
-		"ErrNaN":                   reflect.ValueOf(&plotPlotter.ErrNaN).Elem(),
-		"ErrNoData":                reflect.ValueOf(&plotPlotter.ErrNoData).Elem(),
-		"Errors":                   reflect.ValueOf((*plotPlotter.Errors)(nil)),
-		"Field":                    reflect.ValueOf((*plotPlotter.Field)(nil)),
-		"FieldXY":                  reflect.ValueOf((*plotPlotter.FieldXY)(nil)),
-		"_FieldXY":                 reflect.ValueOf((*plotPlotterFieldXYWrapper)(nil)),
-		"Flow":                     reflect.ValueOf((*plotPlotter.Flow)(nil)),
-		"Function":                 reflect.ValueOf((*plotPlotter.Function)(nil)),
-		"GlyphBoxes":               reflect.ValueOf((*plotPlotter.GlyphBoxes)(nil)),
-		"Grid":                     reflect.ValueOf((*plotPlotter.Grid)(nil)),
-		"GridXYZ":                  reflect.ValueOf((*plotPlotter.GridXYZ)(nil)),
-		"_GridXYZ":                 reflect.ValueOf((*plotPlotterGridXYZWrapper)(nil)),
-		"HeatMap":                  reflect.ValueOf((*plotPlotter.HeatMap)(nil)),
-		"Histogram":                reflect.ValueOf((*plotPlotter.Histogram)(nil)),
-		"HistogramBin":             reflect.ValueOf((*plotPlotter.HistogramBin)(nil)),
-		"Image":                    reflect.ValueOf((*plotPlotter.Image)(nil)),
-		"Labeller":                 reflect.ValueOf((*plotPlotter.Labeller)(nil)),
-		"_Labeller":                reflect.ValueOf((*plotPlotterLabellerWrapper)(nil)),
-		"Labels":                   reflect.ValueOf((*plotPlotter.Labels)(nil)),
-		"Line":                     reflect.ValueOf((*plotPlotter.Line)(nil)),
-		"MidStep":                  reflect.ValueOf(plotPlotter.MidStep),
-		"NewBarChart":              reflect.ValueOf(plotPlotter.NewBarChart),
-		"NewBoxPlot":               reflect.ValueOf(plotPlotter.NewBoxPlot),
-		"NewContour":               reflect.ValueOf(plotPlotter.NewContour),
-		"NewField":                 reflect.ValueOf(plotPlotter.NewField),
-		"NewFunction":              reflect.ValueOf(plotPlotter.NewFunction),
-		"NewGlyphBoxes":            reflect.ValueOf(plotPlotter.NewGlyphBoxes),
-		"NewGrid":                  reflect.ValueOf(plotPlotter.NewGrid),
-		"NewHeatMap":               reflect.ValueOf(plotPlotter.NewHeatMap),
-		"NewHist":                  reflect.ValueOf(plotPlotter.NewHist),
-		"NewHistogram":             reflect.ValueOf(plotPlotter.NewHistogram),
-		"NewImage":                 reflect.ValueOf(plotPlotter.NewImage),
-		"NewLabels":                reflect.ValueOf(plotPlotter.NewLabels),
-		"NewLine":                  reflect.ValueOf(plotPlotter.NewLine),
-		"NewLinePoints":            reflect.ValueOf(plotPlotter.NewLinePoints),
-		"NewPolygon":               reflect.ValueOf(plotPlotter.NewPolygon),
-		"NewQuartPlot":             reflect.ValueOf(plotPlotter.NewQuartPlot),
-		"NewSankey":                reflect.ValueOf(plotPlotter.NewSankey),
-		"NewScatter":               reflect.ValueOf(plotPlotter.NewScatter),
-		"NewXErrorBars":            reflect.ValueOf(plotPlotter.NewXErrorBars),
-		"NewYErrorBars":            reflect.ValueOf(plotPlotter.NewYErrorBars),
-		"NoStep":                   reflect.ValueOf(plotPlotter.NoStep),
-		"PaletteThumbnailers":      reflect.ValueOf(plotPlotter.PaletteThumbnailers),
-		"Polygon":                  reflect.ValueOf((*plotPlotter.Polygon)(nil)),
-		"PostStep":                 reflect.ValueOf(plotPlotter.PostStep),
-		"PreStep":                  reflect.ValueOf(plotPlotter.PreStep),
-		"QuartPlot":                reflect.ValueOf((*plotPlotter.QuartPlot)(nil)),
-		"Range":                    reflect.ValueOf(plotPlotter.Range),
-		"Sankey":                   reflect.ValueOf((*plotPlotter.Sankey)(nil)),
-		"Scatter":                  reflect.ValueOf((*plotPlotter.Scatter)(nil)),
-		"StepKind":                 reflect.ValueOf((*plotPlotter.StepKind)(nil)),
-		"ValueLabels":              reflect.ValueOf((*plotPlotter.ValueLabels)(nil)),
-		"Valuer":                   reflect.ValueOf((*plotPlotter.Valuer)(nil)),
-		"_Valuer":                  reflect.ValueOf((*plotPlotterValuerWrapper)(nil)),
-		"Values":                   reflect.ValueOf((*plotPlotter.Values)(nil)),
-		"XErrorBars":               reflect.ValueOf((*plotPlotter.XErrorBars)(nil)),
-		"XErrorer":                 reflect.ValueOf((*plotPlotter.XErrorer)(nil)),
-		"_XErrorer":                reflect.ValueOf((*plotPlotterXErrorerWrapper)(nil)),
-		"XErrors":                  reflect.ValueOf((*plotPlotter.XErrors)(nil)),
-		"XValues":                  reflect.ValueOf((*plotPlotter.XValues)(nil)),
-		"XY":                       reflect.ValueOf((*plotPlotter.XY)(nil)),
-		"XYLabeller":               reflect.ValueOf((*plotPlotter.XYLabeller)(nil)),
-		"_XYLabeller":              reflect.ValueOf((*plotPlotterXYLabellerWrapper)(nil)),
-		"XYLabels":                 reflect.ValueOf((*plotPlotter.XYLabels)(nil)),
-		"XYRange":                  reflect.ValueOf(plotPlotter.XYRange),
-		"XYValues":                 reflect.ValueOf((*plotPlotter.XYValues)(nil)),
-		"XYZ":                      reflect.ValueOf((*plotPlotter.XYZ)(nil)),
-		"XYZer":                    reflect.ValueOf((*plotPlotter.XYZer)(nil)),
-		"_XYZer":                   reflect.ValueOf((*plotPlotterXYZerWrapper)(nil)),
-		"XYZs":                     reflect.ValueOf((*plotPlotter.XYZs)(nil)),
-		"XYer":                     reflect.ValueOf((*plotPlotter.XYer)(nil)),
-		"_XYer":                    reflect.ValueOf((*plotPlotterXYerWrapper)(nil)),
-		"XYs":                      reflect.ValueOf((*plotPlotter.XYs)(nil)),
-		"YErrorBars":               reflect.ValueOf((*plotPlotter.YErrorBars)(nil)),
-		"YErrorer":                 reflect.ValueOf((*plotPlotter.YErrorer)(nil)),
-		"_YErrorer":                reflect.ValueOf((*plotPlotterYErrorerWrapper)(nil)),
-		"YErrors":                  reflect.ValueOf((*plotPlotter.YErrors)(nil)),
-		"YValues":                  reflect.ValueOf((*plotPlotter.YValues)(nil)),
+		"BarChart":                 reflect.ValueOf((*pkg.BarChart)(nil)),
+		"BoxPlot":                  reflect.ValueOf((*pkg.BoxPlot)(nil)),
+		"CheckFloats":              reflect.ValueOf(pkg.CheckFloats),
+		"ColorBar":                 reflect.ValueOf((*pkg.ColorBar)(nil)),
+		"Contour":                  reflect.ValueOf((*pkg.Contour)(nil)),
+		"CopyValues":               reflect.ValueOf(pkg.CopyValues),
+		"CopyXYZs":                 reflect.ValueOf(pkg.CopyXYZs),
+		"CopyXYs":                  reflect.ValueOf(pkg.CopyXYs),
+		"DefaultCapWidth":          reflect.ValueOf(&pkg.DefaultCapWidth).Elem(),
+		"DefaultFont":              reflect.ValueOf(&pkg.DefaultFont).Elem(),
+		"DefaultFontSize":          reflect.ValueOf(&pkg.DefaultFontSize).Elem(),
+		"DefaultGlyphStyle":        reflect.ValueOf(&pkg.DefaultGlyphStyle).Elem(),
+		"DefaultGridLineStyle":     reflect.ValueOf(&pkg.DefaultGridLineStyle).Elem(),
+		"DefaultLineStyle":         reflect.ValueOf(&pkg.DefaultLineStyle).Elem(),
+		"DefaultQuartMedianStyle":  reflect.ValueOf(&pkg.DefaultQuartMedianStyle).Elem(),
+		"DefaultQuartWhiskerStyle": reflect.ValueOf(&pkg.DefaultQuartWhiskerStyle).Elem(),
+		"ErrInfinity":              reflect.ValueOf(&pkg.ErrInfinity).Elem(),
+		"ErrNaN":                   reflect.ValueOf(&pkg.ErrNaN).Elem(),
+		"ErrNoData":                reflect.ValueOf(&pkg.ErrNoData).Elem(),
+		"Errors":                   reflect.ValueOf((*pkg.Errors)(nil)),
+		"Field":                    reflect.ValueOf((*pkg.Field)(nil)),
+		"FieldXY":                  reflect.ValueOf((*pkg.FieldXY)(nil)),
+		"Flow":                     reflect.ValueOf((*pkg.Flow)(nil)),
+		"Function":                 reflect.ValueOf((*pkg.Function)(nil)),
+		"GlyphBoxes":               reflect.ValueOf((*pkg.GlyphBoxes)(nil)),
+		"Grid":                     reflect.ValueOf((*pkg.Grid)(nil)),
+		"GridXYZ":                  reflect.ValueOf((*pkg.GridXYZ)(nil)),
+		"HeatMap":                  reflect.ValueOf((*pkg.HeatMap)(nil)),
+		"Histogram":                reflect.ValueOf((*pkg.Histogram)(nil)),
+		"HistogramBin":             reflect.ValueOf((*pkg.HistogramBin)(nil)),
+		"Image":                    reflect.ValueOf((*pkg.Image)(nil)),
+		"Labeller":                 reflect.ValueOf((*pkg.Labeller)(nil)),
+		"Labels":                   reflect.ValueOf((*pkg.Labels)(nil)),
+		"Line":                     reflect.ValueOf((*pkg.Line)(nil)),
+		"NewBarChart":              reflect.ValueOf(pkg.NewBarChart),
+		"NewBoxPlot":               reflect.ValueOf(pkg.NewBoxPlot),
+		"NewContour":               reflect.ValueOf(pkg.NewContour),
+		"NewField":                 reflect.ValueOf(pkg.NewField),
+		"NewFunction":              reflect.ValueOf(pkg.NewFunction),
+		"NewGlyphBoxes":            reflect.ValueOf(pkg.NewGlyphBoxes),
+		"NewGrid":                  reflect.ValueOf(pkg.NewGrid),
+		"NewHeatMap":               reflect.ValueOf(pkg.NewHeatMap),
+		"NewHist":                  reflect.ValueOf(pkg.NewHist),
+		"NewHistogram":             reflect.ValueOf(pkg.NewHistogram),
+		"NewImage":                 reflect.ValueOf(pkg.NewImage),
+		"NewLabels":                reflect.ValueOf(pkg.NewLabels),
+		"NewLine":                  reflect.ValueOf(pkg.NewLine),
+		"NewLinePoints":            reflect.ValueOf(pkg.NewLinePoints),
+		"NewPolygon":               reflect.ValueOf(pkg.NewPolygon),
+		"NewQuartPlot":             reflect.ValueOf(pkg.NewQuartPlot),
+		"NewSankey":                reflect.ValueOf(pkg.NewSankey),
+		"NewScatter":               reflect.ValueOf(pkg.NewScatter),
+		"NewXErrorBars":            reflect.ValueOf(pkg.NewXErrorBars),
+		"NewYErrorBars":            reflect.ValueOf(pkg.NewYErrorBars),
+		"PaletteThumbnailers":      reflect.ValueOf(pkg.PaletteThumbnailers),
+		"Polygon":                  reflect.ValueOf((*pkg.Polygon)(nil)),
+		"QuartPlot":                reflect.ValueOf((*pkg.QuartPlot)(nil)),
+		"Range":                    reflect.ValueOf(pkg.Range),
+		"Sankey":                   reflect.ValueOf((*pkg.Sankey)(nil)),
+		"Scatter":                  reflect.ValueOf((*pkg.Scatter)(nil)),
+		"StepKind":                 reflect.ValueOf((*pkg.StepKind)(nil)),
+		"ValueLabels":              reflect.ValueOf((*pkg.ValueLabels)(nil)),
+		"Valuer":                   reflect.ValueOf((*pkg.Valuer)(nil)),
+		"Values":                   reflect.ValueOf((*pkg.Values)(nil)),
+		"XErrorBars":               reflect.ValueOf((*pkg.XErrorBars)(nil)),
+		"XErrorer":                 reflect.ValueOf((*pkg.XErrorer)(nil)),
+		"XErrors":                  reflect.ValueOf((*pkg.XErrors)(nil)),
+		"XValues":                  reflect.ValueOf((*pkg.XValues)(nil)),
+		"XY":                       reflect.ValueOf((*pkg.XY)(nil)),
+		"XYLabeller":               reflect.ValueOf((*pkg.XYLabeller)(nil)),
+		"XYLabels":                 reflect.ValueOf((*pkg.XYLabels)(nil)),
+		"XYRange":                  reflect.ValueOf(pkg.XYRange),
+		"XYValues":                 reflect.ValueOf((*pkg.XYValues)(nil)),
+		"XYZ":                      reflect.ValueOf((*pkg.XYZ)(nil)),
+		"XYZer":                    reflect.ValueOf((*pkg.XYZer)(nil)),
+		"XYZs":                     reflect.ValueOf((*pkg.XYZs)(nil)),
+		"XYer":                     reflect.ValueOf((*pkg.XYer)(nil)),
+		"XYs":                      reflect.ValueOf((*pkg.XYs)(nil)),
+		"YErrorBars":               reflect.ValueOf((*pkg.YErrorBars)(nil)),
+		"YErrorer":                 reflect.ValueOf((*pkg.YErrorer)(nil)),
+		"YErrors":                  reflect.ValueOf((*pkg.YErrors)(nil)),
+		"YValues":                  reflect.ValueOf((*pkg.YValues)(nil)),
 	}
 }
-
-type plotPlotterFieldXYWrapper struct {
-	IValue  any
-	WDims   func() (int, int)
-	WVector func(a0 int, a1 int) plotPlotter.XY
-	WX      func(a0 int) float64
-	WY      func(a0 int) float64
-}
-
-func (w plotPlotterFieldXYWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w plotPlotterFieldXYWrapper) Vector(a0 int, a1 int) plotPlotter.XY { return w.WVector(a0, a1) }
-
-func (w plotPlotterFieldXYWrapper) X(a0 int) float64 { return w.WX(a0) }
-
-func (w plotPlotterFieldXYWrapper) Y(a0 int) float64 { return w.WY(a0) }
-
-type plotPlotterGridXYZWrapper struct {
-	IValue any
-	WDims  func() (int, int)
-	WX     func(a0 int) float64
-	WY     func(a0 int) float64
-	WZ     func(a0 int, a1 int) float64
-}
-
-func (w plotPlotterGridXYZWrapper) Dims() (int, int) { return w.WDims() }
-
-func (w plotPlotterGridXYZWrapper) X(a0 int) float64 { return w.WX(a0) }
-
-func (w plotPlotterGridXYZWrapper) Y(a0 int) float64 { return w.WY(a0) }
-
-func (w plotPlotterGridXYZWrapper) Z(a0 int, a1 int) float64 { return w.WZ(a0, a1) }
-
-type plotPlotterLabellerWrapper struct {
-	IValue any
-	WLabel func(a0 int) string
-}
-
-func (w plotPlotterLabellerWrapper) Label(a0 int) string { return w.WLabel(a0) }
-
-type plotPlotterValuerWrapper struct {
-	IValue any
-	WLen   func() int
-	WValue func(a0 int) float64
-}
-
-func (w plotPlotterValuerWrapper) Len() int { return w.WLen() }
-
-func (w plotPlotterValuerWrapper) Value(a0 int) float64 { return w.WValue(a0) }
-
-type plotPlotterXErrorerWrapper struct {
-	IValue  any
-	WXError func(a0 int) (float64, float64)
-}
-
-func (w plotPlotterXErrorerWrapper) XError(a0 int) (float64, float64) { return w.WXError(a0) }
-
-type plotPlotterXYLabellerWrapper struct {
-	IValue any
-	WLabel func(a0 int) string
-	WLen   func() int
-	WXY    func(a0 int) (float64, float64)
-}
-
-func (w plotPlotterXYLabellerWrapper) Label(a0 int) string { return w.WLabel(a0) }
-
-func (w plotPlotterXYLabellerWrapper) Len() int { return w.WLen() }
-
-func (w plotPlotterXYLabellerWrapper) XY(a0 int) (float64, float64) { return w.WXY(a0) }
-
-type plotPlotterXYZerWrapper struct {
-	IValue any
-	WLen   func() int
-	WXY    func(a0 int) (float64, float64)
-	WXYZ   func(a0 int) (float64, float64, float64)
-}
-
-func (w plotPlotterXYZerWrapper) Len() int { return w.WLen() }
-
-func (w plotPlotterXYZerWrapper) XY(a0 int) (float64, float64) { return w.WXY(a0) }
-
-func (w plotPlotterXYZerWrapper) XYZ(a0 int) (float64, float64, float64) { return w.WXYZ(a0) }
-
-type plotPlotterXYerWrapper struct {
-	IValue any
-	WLen   func() int
-	WXY    func(a0 int) (float64, float64)
-}
-
-func (w plotPlotterXYerWrapper) Len() int { return w.WLen() }
-
-func (w plotPlotterXYerWrapper) XY(a0 int) (float64, float64) { return w.WXY(a0) }
-
-type plotPlotterYErrorerWrapper struct {
-	IValue  any
-	WYError func(a0 int) (float64, float64)
-}
-
-func (w plotPlotterYErrorerWrapper) YError(a0 int) (float64, float64) { return w.WYError(a0) }

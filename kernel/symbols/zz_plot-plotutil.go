@@ -3,31 +3,32 @@
 package symbols
 
 import (
-	plotPlotutil "gonum.org/v1/plot/plotutil"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/plotutil"
 )
 
 func plotPlotutilValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AddBoxPlots":         reflect.ValueOf(plotPlotutil.AddBoxPlots),
-		"AddErrorBars":        reflect.ValueOf(plotPlotutil.AddErrorBars),
-		"AddLinePoints":       reflect.ValueOf(plotPlotutil.AddLinePoints),
-		"AddLines":            reflect.ValueOf(plotPlotutil.AddLines),
-		"AddScatters":         reflect.ValueOf(plotPlotutil.AddScatters),
-		"AddStackedAreaPlots": reflect.ValueOf(plotPlotutil.AddStackedAreaPlots),
-		"AddXErrorBars":       reflect.ValueOf(plotPlotutil.AddXErrorBars),
-		"AddYErrorBars":       reflect.ValueOf(plotPlotutil.AddYErrorBars),
-		"Color":               reflect.ValueOf(plotPlotutil.Color),
-		"DarkColors":          reflect.ValueOf(&plotPlotutil.DarkColors).Elem(),
-		"Dashes":              reflect.ValueOf(plotPlotutil.Dashes),
-		"DefaultColors":       reflect.ValueOf(&plotPlotutil.DefaultColors).Elem(),
-		"DefaultDashes":       reflect.ValueOf(&plotPlotutil.DefaultDashes).Elem(),
-		"DefaultGlyphShapes":  reflect.ValueOf(&plotPlotutil.DefaultGlyphShapes).Elem(),
-		"ErrorPoints":         reflect.ValueOf((*plotPlotutil.ErrorPoints)(nil)),
-		"MeanAndConf95":       reflect.ValueOf(plotPlotutil.MeanAndConf95),
-		"MedianAndMinMax":     reflect.ValueOf(plotPlotutil.MedianAndMinMax),
-		"NewErrorPoints":      reflect.ValueOf(plotPlotutil.NewErrorPoints),
-		"Shape":               reflect.ValueOf(plotPlotutil.Shape),
-		"SoftColors":          reflect.ValueOf(&plotPlotutil.SoftColors).Elem(),
+		"AddBoxPlots":         reflect.ValueOf(pkg.AddBoxPlots),
+		"AddErrorBars":        reflect.ValueOf(pkg.AddErrorBars),
+		"AddLinePoints":       reflect.ValueOf(pkg.AddLinePoints),
+		"AddLines":            reflect.ValueOf(pkg.AddLines),
+		"AddScatters":         reflect.ValueOf(pkg.AddScatters),
+		"AddStackedAreaPlots": reflect.ValueOf(pkg.AddStackedAreaPlots),
+		"AddXErrorBars":       reflect.ValueOf(pkg.AddXErrorBars),
+		"AddYErrorBars":       reflect.ValueOf(pkg.AddYErrorBars),
+		"Color":               reflect.ValueOf(pkg.Color),
+		"DarkColors":          reflect.ValueOf(&pkg.DarkColors).Elem(),
+		"Dashes":              reflect.ValueOf(pkg.Dashes),
+		"DefaultColors":       reflect.ValueOf(&pkg.DefaultColors).Elem(),
+		"DefaultDashes":       reflect.ValueOf(&pkg.DefaultDashes).Elem(),
+		"DefaultGlyphShapes":  reflect.ValueOf(&pkg.DefaultGlyphShapes).Elem(),
+		"ErrorPoints":         reflect.ValueOf((*pkg.ErrorPoints)(nil)),
+		"MeanAndConf95":       reflect.ValueOf(pkg.MeanAndConf95),
+		"MedianAndMinMax":     reflect.ValueOf(pkg.MedianAndMinMax),
+		"NewErrorPoints":      reflect.ValueOf(pkg.NewErrorPoints),
+		"Shape":               reflect.ValueOf(pkg.Shape),
+		"SoftColors":          reflect.ValueOf(&pkg.SoftColors).Elem(),
 	}
 }

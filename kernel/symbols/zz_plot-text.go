@@ -3,55 +3,18 @@
 package symbols
 
 import (
-	goToken "go/token"
-	plotFont "gonum.org/v1/plot/font"
-	plotText "gonum.org/v1/plot/text"
-	plotVg "gonum.org/v1/plot/vg"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/text"
 )
 
 func plotTextValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Handler":    reflect.ValueOf((*plotText.Handler)(nil)),
-		"_Handler":   reflect.ValueOf((*plotTextHandlerWrapper)(nil)),
-		"Latex":      reflect.ValueOf((*plotText.Latex)(nil)),
-		"Plain":      reflect.ValueOf((*plotText.Plain)(nil)),
-		"PosBottom":  untyped(goToken.INT, "-1"),
-		"PosCenter":  untyped(goToken.INT, "0"),
-		"PosLeft":    untyped(goToken.INT, "-1"),
-		"PosRight":   untyped(goToken.INT, "1"),
-		"PosTop":     untyped(goToken.INT, "1"),
-		"Style":      reflect.ValueOf((*plotText.Style)(nil)),
-		"XAlignment": reflect.ValueOf((*plotText.XAlignment)(nil)),
-		"XCenter":    reflect.ValueOf(plotText.XCenter),
-		"XLeft":      reflect.ValueOf(plotText.XLeft),
-		"XRight":     reflect.ValueOf(plotText.XRight),
-		"YAlignment": reflect.ValueOf((*plotText.YAlignment)(nil)),
-		"YBottom":    reflect.ValueOf(plotText.YBottom),
-		"YCenter":    reflect.ValueOf(plotText.YCenter),
-		"YTop":       reflect.ValueOf(plotText.YTop),
+		"Handler":    reflect.ValueOf((*pkg.Handler)(nil)),
+		"Latex":      reflect.ValueOf((*pkg.Latex)(nil)),
+		"Plain":      reflect.ValueOf((*pkg.Plain)(nil)),
+		"Style":      reflect.ValueOf((*pkg.Style)(nil)),
+		"XAlignment": reflect.ValueOf((*pkg.XAlignment)(nil)),
+		"YAlignment": reflect.ValueOf((*pkg.YAlignment)(nil)),
 	}
 }
-
-type plotTextHandlerWrapper struct {
-	IValue   any
-	WBox     func(a0 string, a1 plotFont.Font) (plotVg.Length, plotVg.Length, plotVg.Length)
-	WCache   func() *plotFont.Cache
-	WDraw    func(a0 plotVg.Canvas, a1 string, a2 plotText.Style, a3 plotVg.Point)
-	WExtents func(a0 plotFont.Font) plotFont.Extents
-	WLines   func(a0 string) []string
-}
-
-func (w plotTextHandlerWrapper) Box(a0 string, a1 plotFont.Font) (plotVg.Length, plotVg.Length, plotVg.Length) {
-	return w.WBox(a0, a1)
-}
-
-func (w plotTextHandlerWrapper) Cache() *plotFont.Cache { return w.WCache() }
-
-func (w plotTextHandlerWrapper) Draw(a0 plotVg.Canvas, a1 string, a2 plotText.Style, a3 plotVg.Point) {
-	w.WDraw(a0, a1, a2, a3)
-}
-
-func (w plotTextHandlerWrapper) Extents(a0 plotFont.Font) plotFont.Extents { return w.WExtents(a0) }
-
-func (w plotTextHandlerWrapper) Lines(a0 string) []string { return w.WLines(a0) }

@@ -3,86 +3,36 @@
 package symbols
 
 import (
-	goToken "go/token"
-	plotFont "gonum.org/v1/plot/font"
-	plotText "gonum.org/v1/plot/text"
-	plotVg "gonum.org/v1/plot/vg"
-	plotVgDraw "gonum.org/v1/plot/vg/draw"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/vg/draw"
 )
 
 func plotVgDrawValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"BoxGlyph":           reflect.ValueOf((*plotVgDraw.BoxGlyph)(nil)),
-		"Canvas":             reflect.ValueOf((*plotVgDraw.Canvas)(nil)),
-		"CircleGlyph":        reflect.ValueOf((*plotVgDraw.CircleGlyph)(nil)),
-		"Crop":               reflect.ValueOf(plotVgDraw.Crop),
-		"CrossGlyph":         reflect.ValueOf((*plotVgDraw.CrossGlyph)(nil)),
-		"Formats":            reflect.ValueOf(plotVgDraw.Formats),
-		"GlyphDrawer":        reflect.ValueOf((*plotVgDraw.GlyphDrawer)(nil)),
-		"_GlyphDrawer":       reflect.ValueOf((*plotVgDrawGlyphDrawerWrapper)(nil)),
-		"GlyphStyle":         reflect.ValueOf((*plotVgDraw.GlyphStyle)(nil)),
-		"LineStyle":          reflect.ValueOf((*plotVgDraw.LineStyle)(nil)),
-		"New":                reflect.ValueOf(plotVgDraw.New),
-		"NewCanvas":          reflect.ValueOf(plotVgDraw.NewCanvas),
-		"NewFormattedCanvas": reflect.ValueOf(plotVgDraw.NewFormattedCanvas),
-		"PlainTextHandler":   reflect.ValueOf((*plotVgDraw.PlainTextHandler)(nil)),
-		"PlusGlyph":          reflect.ValueOf((*plotVgDraw.PlusGlyph)(nil)),
-		"PosBottom":          untyped(goToken.INT, "-1"),
-		"PosCenter":          untyped(goToken.INT, "0"),
-		"PosLeft":            untyped(goToken.INT, "-1"),
-		"PosRight":           untyped(goToken.INT, "1"),
-		"PosTop":             untyped(goToken.INT, "1"),
-		"PyramidGlyph":       reflect.ValueOf((*plotVgDraw.PyramidGlyph)(nil)),
-		"RegisterFormat":     reflect.ValueOf(plotVgDraw.RegisterFormat),
-		"RingGlyph":          reflect.ValueOf((*plotVgDraw.RingGlyph)(nil)),
-		"SquareGlyph":        reflect.ValueOf((*plotVgDraw.SquareGlyph)(nil)),
-		"TextHandler":        reflect.ValueOf((*plotVgDraw.TextHandler)(nil)),
-		"_TextHandler":       reflect.ValueOf((*plotVgDrawTextHandlerWrapper)(nil)),
-		"TextStyle":          reflect.ValueOf((*plotVgDraw.TextStyle)(nil)),
-		"Tiles":              reflect.ValueOf((*plotVgDraw.Tiles)(nil)),
-		"TriangleGlyph":      reflect.ValueOf((*plotVgDraw.TriangleGlyph)(nil)),
-		"XAlignment":         reflect.ValueOf((*plotVgDraw.XAlignment)(nil)),
-		"XCenter":            reflect.ValueOf(plotVgDraw.XCenter),
-		"XLeft":              reflect.ValueOf(plotVgDraw.XLeft),
-		"XRight":             reflect.ValueOf(plotVgDraw.XRight),
-		"YAlignment":         reflect.ValueOf((*plotVgDraw.YAlignment)(nil)),
-		"YBottom":            reflect.ValueOf(plotVgDraw.YBottom),
-		"YCenter":            reflect.ValueOf(plotVgDraw.YCenter),
-		"YTop":               reflect.ValueOf(plotVgDraw.YTop),
+		"BoxGlyph":           reflect.ValueOf((*pkg.BoxGlyph)(nil)),
+		"Canvas":             reflect.ValueOf((*pkg.Canvas)(nil)),
+		"CircleGlyph":        reflect.ValueOf((*pkg.CircleGlyph)(nil)),
+		"Crop":               reflect.ValueOf(pkg.Crop),
+		"CrossGlyph":         reflect.ValueOf((*pkg.CrossGlyph)(nil)),
+		"Formats":            reflect.ValueOf(pkg.Formats),
+		"GlyphDrawer":        reflect.ValueOf((*pkg.GlyphDrawer)(nil)),
+		"GlyphStyle":         reflect.ValueOf((*pkg.GlyphStyle)(nil)),
+		"LineStyle":          reflect.ValueOf((*pkg.LineStyle)(nil)),
+		"New":                reflect.ValueOf(pkg.New),
+		"NewCanvas":          reflect.ValueOf(pkg.NewCanvas),
+		"NewFormattedCanvas": reflect.ValueOf(pkg.NewFormattedCanvas),
+		"PlainTextHandler":   reflect.ValueOf((*pkg.PlainTextHandler)(nil)),
+		"PlusGlyph":          reflect.ValueOf((*pkg.PlusGlyph)(nil)),
+		"PyramidGlyph":       reflect.ValueOf((*pkg.PyramidGlyph)(nil)),
+		"RegisterFormat":     reflect.ValueOf(pkg.RegisterFormat),
+		"RingGlyph":          reflect.ValueOf((*pkg.RingGlyph)(nil)),
+		"SquareGlyph":        reflect.ValueOf((*pkg.SquareGlyph)(nil)),
+		"TextHandler":        reflect.ValueOf((*pkg.TextHandler)(nil)),
+		"TextStyle":          reflect.ValueOf((*pkg.TextStyle)(nil)),
+		"Tiles":              reflect.ValueOf((*pkg.Tiles)(nil)),
+		"TriangleGlyph":      reflect.ValueOf((*pkg.TriangleGlyph)(nil)),
+		"XAlignment":         reflect.ValueOf((*pkg.XAlignment)(nil)),
+		"YAlignment":         reflect.ValueOf((*pkg.YAlignment)(nil)),
 	}
 }
-
-type plotVgDrawGlyphDrawerWrapper struct {
-	IValue     any
-	WDrawGlyph func(a0 *plotVgDraw.Canvas, a1 plotVgDraw.GlyphStyle, a2 plotVg.Point)
-}
-
-func (w plotVgDrawGlyphDrawerWrapper) DrawGlyph(a0 *plotVgDraw.Canvas, a1 plotVgDraw.GlyphStyle, a2 plotVg.Point) {
-	w.WDrawGlyph(a0, a1, a2)
-}
-
-type plotVgDrawTextHandlerWrapper struct {
-	IValue   any
-	WBox     func(a0 string, a1 plotFont.Font) (plotVg.Length, plotVg.Length, plotVg.Length)
-	WCache   func() *plotFont.Cache
-	WDraw    func(a0 plotVg.Canvas, a1 string, a2 plotText.Style, a3 plotVg.Point)
-	WExtents func(a0 plotFont.Font) plotFont.Extents
-	WLines   func(a0 string) []string
-}
-
-func (w plotVgDrawTextHandlerWrapper) Box(a0 string, a1 plotFont.Font) (plotVg.Length, plotVg.Length, plotVg.Length) {
-	return w.WBox(a0, a1)
-}
-
-func (w plotVgDrawTextHandlerWrapper) Cache() *plotFont.Cache { return w.WCache() }
-
-func (w plotVgDrawTextHandlerWrapper) Draw(a0 plotVg.Canvas, a1 string, a2 plotText.Style, a3 plotVg.Point) {
-	w.WDraw(a0, a1, a2, a3)
-}
-
-func (w plotVgDrawTextHandlerWrapper) Extents(a0 plotFont.Font) plotFont.Extents {
-	return w.WExtents(a0)
-}
-
-func (w plotVgDrawTextHandlerWrapper) Lines(a0 string) []string { return w.WLines(a0) }

@@ -3,26 +3,23 @@
 package symbols
 
 import (
-	goToken "go/token"
-	plotVgVgimg "gonum.org/v1/plot/vg/vgimg"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/vg/vgimg"
 )
 
 func plotVgVgimgValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Canvas":              reflect.ValueOf((*plotVgVgimg.Canvas)(nil)),
-		"DefaultDPI":          untyped(goToken.INT, "96"),
-		"DefaultHeight":       reflect.ValueOf(plotVgVgimg.DefaultHeight),
-		"DefaultWidth":        reflect.ValueOf(plotVgVgimg.DefaultWidth),
-		"JpegCanvas":          reflect.ValueOf((*plotVgVgimg.JpegCanvas)(nil)),
-		"New":                 reflect.ValueOf(plotVgVgimg.New),
-		"NewWith":             reflect.ValueOf(plotVgVgimg.NewWith),
-		"PngCanvas":           reflect.ValueOf((*plotVgVgimg.PngCanvas)(nil)),
-		"TiffCanvas":          reflect.ValueOf((*plotVgVgimg.TiffCanvas)(nil)),
-		"UseBackgroundColor":  reflect.ValueOf(plotVgVgimg.UseBackgroundColor),
-		"UseDPI":              reflect.ValueOf(plotVgVgimg.UseDPI),
-		"UseImage":            reflect.ValueOf(plotVgVgimg.UseImage),
-		"UseImageWithContext": reflect.ValueOf(plotVgVgimg.UseImageWithContext),
-		"UseWH":               reflect.ValueOf(plotVgVgimg.UseWH),
+		"Canvas":              reflect.ValueOf((*pkg.Canvas)(nil)),
+		"JpegCanvas":          reflect.ValueOf((*pkg.JpegCanvas)(nil)),
+		"New":                 reflect.ValueOf(pkg.New),
+		"NewWith":             reflect.ValueOf(pkg.NewWith),
+		"PngCanvas":           reflect.ValueOf((*pkg.PngCanvas)(nil)),
+		"TiffCanvas":          reflect.ValueOf((*pkg.TiffCanvas)(nil)),
+		"UseBackgroundColor":  reflect.ValueOf(pkg.UseBackgroundColor),
+		"UseDPI":              reflect.ValueOf(pkg.UseDPI),
+		"UseImage":            reflect.ValueOf(pkg.UseImage),
+		"UseImageWithContext": reflect.ValueOf(pkg.UseImageWithContext),
+		"UseWH":               reflect.ValueOf(pkg.UseWH),
 	}
 }

@@ -3,15 +3,14 @@
 package symbols
 
 import (
-	goToken "go/token"
-	plotVgVgpdf "gonum.org/v1/plot/vg/vgpdf"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/vg/vgpdf"
 )
 
 func plotVgVgpdfValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Canvas": reflect.ValueOf((*plotVgVgpdf.Canvas)(nil)),
-		"DPI":    untyped(goToken.INT, "72"),
-		"New":    reflect.ValueOf(plotVgVgpdf.New),
+		"Canvas": reflect.ValueOf((*pkg.Canvas)(nil)),
+		"New":    reflect.ValueOf(pkg.New),
 	}
 }

@@ -3,18 +3,17 @@
 package symbols
 
 import (
-	plotVgVgsvg "gonum.org/v1/plot/vg/vgsvg"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/vg/vgsvg"
 )
 
 func plotVgVgsvgValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Canvas":        reflect.ValueOf((*plotVgVgsvg.Canvas)(nil)),
-		"DefaultHeight": reflect.ValueOf(plotVgVgsvg.DefaultHeight),
-		"DefaultWidth":  reflect.ValueOf(plotVgVgsvg.DefaultWidth),
-		"EmbedFonts":    reflect.ValueOf(plotVgVgsvg.EmbedFonts),
-		"New":           reflect.ValueOf(plotVgVgsvg.New),
-		"NewWith":       reflect.ValueOf(plotVgVgsvg.NewWith),
-		"UseWH":         reflect.ValueOf(plotVgVgsvg.UseWH),
+		"Canvas":     reflect.ValueOf((*pkg.Canvas)(nil)),
+		"EmbedFonts": reflect.ValueOf(pkg.EmbedFonts),
+		"New":        reflect.ValueOf(pkg.New),
+		"NewWith":    reflect.ValueOf(pkg.NewWith),
+		"UseWH":      reflect.ValueOf(pkg.UseWH),
 	}
 }

@@ -3,184 +3,24 @@
 package symbols
 
 import (
-	goToken "go/token"
-	plotFont "gonum.org/v1/plot/font"
-	plotVg "gonum.org/v1/plot/vg"
-	image "image"
-	imageColor "image/color"
-	io "io"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot/vg"
 )
 
 func plotVgValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"ArcComp":         untyped(goToken.INT, "2"),
-		"Canvas":          reflect.ValueOf((*plotVg.Canvas)(nil)),
-		"_Canvas":         reflect.ValueOf((*plotVgCanvasWrapper)(nil)),
-		"CanvasSizer":     reflect.ValueOf((*plotVg.CanvasSizer)(nil)),
-		"_CanvasSizer":    reflect.ValueOf((*plotVgCanvasSizerWrapper)(nil)),
-		"CanvasWriterTo":  reflect.ValueOf((*plotVg.CanvasWriterTo)(nil)),
-		"_CanvasWriterTo": reflect.ValueOf((*plotVgCanvasWriterToWrapper)(nil)),
-		"Centimeter":      reflect.ValueOf(plotVg.Centimeter),
-		"CloseComp":       untyped(goToken.INT, "4"),
-		"CurveComp":       untyped(goToken.INT, "3"),
-		"Inch":            reflect.ValueOf(plotVg.Inch),
-		"Initialize":      reflect.ValueOf(plotVg.Initialize),
-		"Length":          reflect.ValueOf((*plotVg.Length)(nil)),
-		"LineComp":        untyped(goToken.INT, "1"),
-		"Millimeter":      reflect.ValueOf(plotVg.Millimeter),
-		"MoveComp":        untyped(goToken.INT, "0"),
-		"MultiCanvas":     reflect.ValueOf(plotVg.MultiCanvas),
-		"ParseLength":     reflect.ValueOf(plotVg.ParseLength),
-		"Path":            reflect.ValueOf((*plotVg.Path)(nil)),
-		"PathComp":        reflect.ValueOf((*plotVg.PathComp)(nil)),
-		"Point":           reflect.ValueOf((*plotVg.Point)(nil)),
-		"Points":          reflect.ValueOf(plotVg.Points),
-		"Rectangle":       reflect.ValueOf((*plotVg.Rectangle)(nil)),
+		"Canvas":         reflect.ValueOf((*pkg.Canvas)(nil)),
+		"CanvasSizer":    reflect.ValueOf((*pkg.CanvasSizer)(nil)),
+		"CanvasWriterTo": reflect.ValueOf((*pkg.CanvasWriterTo)(nil)),
+		"Initialize":     reflect.ValueOf(pkg.Initialize),
+		"Length":         reflect.ValueOf((*pkg.Length)(nil)),
+		"MultiCanvas":    reflect.ValueOf(pkg.MultiCanvas),
+		"ParseLength":    reflect.ValueOf(pkg.ParseLength),
+		"Path":           reflect.ValueOf((*pkg.Path)(nil)),
+		"PathComp":       reflect.ValueOf((*pkg.PathComp)(nil)),
+		"Point":          reflect.ValueOf((*pkg.Point)(nil)),
+		"Points":         reflect.ValueOf(pkg.Points),
+		"Rectangle":      reflect.ValueOf((*pkg.Rectangle)(nil)),
 	}
 }
-
-type plotVgCanvasWrapper struct {
-	IValue        any
-	WDrawImage    func(a0 plotVg.Rectangle, a1 image.Image)
-	WFill         func(a0 plotVg.Path)
-	WFillString   func(a0 plotFont.Face, a1 plotVg.Point, a2 string)
-	WPop          func()
-	WPush         func()
-	WRotate       func(a0 float64)
-	WScale        func(a0 float64, a1 float64)
-	WSetColor     func(a0 imageColor.Color)
-	WSetLineDash  func(a0 []plotVg.Length, a1 plotVg.Length)
-	WSetLineWidth func(a0 plotVg.Length)
-	WStroke       func(a0 plotVg.Path)
-	WTranslate    func(a0 plotVg.Point)
-}
-
-func (w plotVgCanvasWrapper) DrawImage(a0 plotVg.Rectangle, a1 image.Image) { w.WDrawImage(a0, a1) }
-
-func (w plotVgCanvasWrapper) Fill(a0 plotVg.Path) { w.WFill(a0) }
-
-func (w plotVgCanvasWrapper) FillString(a0 plotFont.Face, a1 plotVg.Point, a2 string) {
-	w.WFillString(a0, a1, a2)
-}
-
-func (w plotVgCanvasWrapper) Pop() { w.WPop() }
-
-func (w plotVgCanvasWrapper) Push() { w.WPush() }
-
-func (w plotVgCanvasWrapper) Rotate(a0 float64) { w.WRotate(a0) }
-
-func (w plotVgCanvasWrapper) Scale(a0 float64, a1 float64) { w.WScale(a0, a1) }
-
-func (w plotVgCanvasWrapper) SetColor(a0 imageColor.Color) { w.WSetColor(a0) }
-
-func (w plotVgCanvasWrapper) SetLineDash(a0 []plotVg.Length, a1 plotVg.Length) {
-	w.WSetLineDash(a0, a1)
-}
-
-func (w plotVgCanvasWrapper) SetLineWidth(a0 plotVg.Length) { w.WSetLineWidth(a0) }
-
-func (w plotVgCanvasWrapper) Stroke(a0 plotVg.Path) { w.WStroke(a0) }
-
-func (w plotVgCanvasWrapper) Translate(a0 plotVg.Point) { w.WTranslate(a0) }
-
-type plotVgCanvasSizerWrapper struct {
-	IValue        any
-	WDrawImage    func(a0 plotVg.Rectangle, a1 image.Image)
-	WFill         func(a0 plotVg.Path)
-	WFillString   func(a0 plotFont.Face, a1 plotVg.Point, a2 string)
-	WPop          func()
-	WPush         func()
-	WRotate       func(a0 float64)
-	WScale        func(a0 float64, a1 float64)
-	WSetColor     func(a0 imageColor.Color)
-	WSetLineDash  func(a0 []plotVg.Length, a1 plotVg.Length)
-	WSetLineWidth func(a0 plotVg.Length)
-	WSize         func() (plotVg.Length, plotVg.Length)
-	WStroke       func(a0 plotVg.Path)
-	WTranslate    func(a0 plotVg.Point)
-}
-
-func (w plotVgCanvasSizerWrapper) DrawImage(a0 plotVg.Rectangle, a1 image.Image) {
-	w.WDrawImage(a0, a1)
-}
-
-func (w plotVgCanvasSizerWrapper) Fill(a0 plotVg.Path) { w.WFill(a0) }
-
-func (w plotVgCanvasSizerWrapper) FillString(a0 plotFont.Face, a1 plotVg.Point, a2 string) {
-	w.WFillString(a0, a1, a2)
-}
-
-func (w plotVgCanvasSizerWrapper) Pop() { w.WPop() }
-
-func (w plotVgCanvasSizerWrapper) Push() { w.WPush() }
-
-func (w plotVgCanvasSizerWrapper) Rotate(a0 float64) { w.WRotate(a0) }
-
-func (w plotVgCanvasSizerWrapper) Scale(a0 float64, a1 float64) { w.WScale(a0, a1) }
-
-func (w plotVgCanvasSizerWrapper) SetColor(a0 imageColor.Color) { w.WSetColor(a0) }
-
-func (w plotVgCanvasSizerWrapper) SetLineDash(a0 []plotVg.Length, a1 plotVg.Length) {
-	w.WSetLineDash(a0, a1)
-}
-
-func (w plotVgCanvasSizerWrapper) SetLineWidth(a0 plotVg.Length) { w.WSetLineWidth(a0) }
-
-func (w plotVgCanvasSizerWrapper) Size() (plotVg.Length, plotVg.Length) { return w.WSize() }
-
-func (w plotVgCanvasSizerWrapper) Stroke(a0 plotVg.Path) { w.WStroke(a0) }
-
-func (w plotVgCanvasSizerWrapper) Translate(a0 plotVg.Point) { w.WTranslate(a0) }
-
-type plotVgCanvasWriterToWrapper struct {
-	IValue        any
-	WDrawImage    func(a0 plotVg.Rectangle, a1 image.Image)
-	WFill         func(a0 plotVg.Path)
-	WFillString   func(a0 plotFont.Face, a1 plotVg.Point, a2 string)
-	WPop          func()
-	WPush         func()
-	WRotate       func(a0 float64)
-	WScale        func(a0 float64, a1 float64)
-	WSetColor     func(a0 imageColor.Color)
-	WSetLineDash  func(a0 []plotVg.Length, a1 plotVg.Length)
-	WSetLineWidth func(a0 plotVg.Length)
-	WSize         func() (plotVg.Length, plotVg.Length)
-	WStroke       func(a0 plotVg.Path)
-	WTranslate    func(a0 plotVg.Point)
-	WWriteTo      func(a0 io.Writer) (int64, error)
-}
-
-func (w plotVgCanvasWriterToWrapper) DrawImage(a0 plotVg.Rectangle, a1 image.Image) {
-	w.WDrawImage(a0, a1)
-}
-
-func (w plotVgCanvasWriterToWrapper) Fill(a0 plotVg.Path) { w.WFill(a0) }
-
-func (w plotVgCanvasWriterToWrapper) FillString(a0 plotFont.Face, a1 plotVg.Point, a2 string) {
-	w.WFillString(a0, a1, a2)
-}
-
-func (w plotVgCanvasWriterToWrapper) Pop() { w.WPop() }
-
-func (w plotVgCanvasWriterToWrapper) Push() { w.WPush() }
-
-func (w plotVgCanvasWriterToWrapper) Rotate(a0 float64) { w.WRotate(a0) }
-
-func (w plotVgCanvasWriterToWrapper) Scale(a0 float64, a1 float64) { w.WScale(a0, a1) }
-
-func (w plotVgCanvasWriterToWrapper) SetColor(a0 imageColor.Color) { w.WSetColor(a0) }
-
-func (w plotVgCanvasWriterToWrapper) SetLineDash(a0 []plotVg.Length, a1 plotVg.Length) {
-	w.WSetLineDash(a0, a1)
-}
-
-func (w plotVgCanvasWriterToWrapper) SetLineWidth(a0 plotVg.Length) { w.WSetLineWidth(a0) }
-
-func (w plotVgCanvasWriterToWrapper) Size() (plotVg.Length, plotVg.Length) { return w.WSize() }
-
-func (w plotVgCanvasWriterToWrapper) Stroke(a0 plotVg.Path) { w.WStroke(a0) }
-
-func (w plotVgCanvasWriterToWrapper) Translate(a0 plotVg.Point) { w.WTranslate(a0) }
-
-func (w plotVgCanvasWriterToWrapper) WriteTo(a0 io.Writer) (int64, error) { return w.WWriteTo(a0) }

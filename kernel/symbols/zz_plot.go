@@ -3,91 +3,39 @@
 package symbols
 
 import (
-	plot "gonum.org/v1/plot"
-	plotVgDraw "gonum.org/v1/plot/vg/draw"
-	reflect "reflect"
+	"reflect"
+
+	pkg "gonum.org/v1/plot"
 )
 
 func plotValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Align":              reflect.ValueOf(plot.Align),
-		"Axis":               reflect.ValueOf((*plot.Axis)(nil)),
-		"ConstantTicks":      reflect.ValueOf((*plot.ConstantTicks)(nil)),
-		"DataRanger":         reflect.ValueOf((*plot.DataRanger)(nil)),
-		"_DataRanger":        reflect.ValueOf((*plotDataRangerWrapper)(nil)),
-		"DefaultFont":        reflect.ValueOf(&plot.DefaultFont).Elem(),
-		"DefaultTextHandler": reflect.ValueOf(&plot.DefaultTextHandler).Elem(),
-		"DefaultTicks":       reflect.ValueOf((*plot.DefaultTicks)(nil)),
-		"GlyphBox":           reflect.ValueOf((*plot.GlyphBox)(nil)),
-		"GlyphBoxer":         reflect.ValueOf((*plot.GlyphBoxer)(nil)),
-		"_GlyphBoxer":        reflect.ValueOf((*plotGlyphBoxerWrapper)(nil)),
-		"InvertedScale":      reflect.ValueOf((*plot.InvertedScale)(nil)),
-		"Legend":             reflect.ValueOf((*plot.Legend)(nil)),
-		"LinearScale":        reflect.ValueOf((*plot.LinearScale)(nil)),
-		"LogScale":           reflect.ValueOf((*plot.LogScale)(nil)),
-		"LogTicks":           reflect.ValueOf((*plot.LogTicks)(nil)),
-		"New":                reflect.ValueOf(plot.New),
-		"NewLegend":          reflect.ValueOf(plot.NewLegend),
-		"Normalizer":         reflect.ValueOf((*plot.Normalizer)(nil)),
-		"_Normalizer":        reflect.ValueOf((*plotNormalizerWrapper)(nil)),
-		"Plot":               reflect.ValueOf((*plot.Plot)(nil)),
-		"Plotter":            reflect.ValueOf((*plot.Plotter)(nil)),
-		"_Plotter":           reflect.ValueOf((*plotPlotterWrapper)(nil)),
-		"Thumbnailer":        reflect.ValueOf((*plot.Thumbnailer)(nil)),
-		"_Thumbnailer":       reflect.ValueOf((*plotThumbnailerWrapper)(nil)),
-		"Tick":               reflect.ValueOf((*plot.Tick)(nil)),
-		"Ticker":             reflect.ValueOf((*plot.Ticker)(nil)),
-		"_Ticker":            reflect.ValueOf((*plotTickerWrapper)(nil)),
-		"TickerFunc":         reflect.ValueOf((*plot.TickerFunc)(nil)),
-		"TimeTicks":          reflect.ValueOf((*plot.TimeTicks)(nil)),
-		"UTCUnixTime":        reflect.ValueOf(&plot.UTCUnixTime).Elem(),
-		"UnixTimeIn":         reflect.ValueOf(plot.UnixTimeIn),
-		"Version":            reflect.ValueOf(plot.Version),
+		"Align":              reflect.ValueOf(pkg.Align),
+		"Axis":               reflect.ValueOf((*pkg.Axis)(nil)),
+		"ConstantTicks":      reflect.ValueOf((*pkg.ConstantTicks)(nil)),
+		"DataRanger":         reflect.ValueOf((*pkg.DataRanger)(nil)),
+		"DefaultFont":        reflect.ValueOf(&pkg.DefaultFont).Elem(),
+		"DefaultTextHandler": reflect.ValueOf(&pkg.DefaultTextHandler).Elem(),
+		"DefaultTicks":       reflect.ValueOf((*pkg.DefaultTicks)(nil)),
+		"GlyphBox":           reflect.ValueOf((*pkg.GlyphBox)(nil)),
+		"GlyphBoxer":         reflect.ValueOf((*pkg.GlyphBoxer)(nil)),
+		"InvertedScale":      reflect.ValueOf((*pkg.InvertedScale)(nil)),
+		"Legend":             reflect.ValueOf((*pkg.Legend)(nil)),
+		"LinearScale":        reflect.ValueOf((*pkg.LinearScale)(nil)),
+		"LogScale":           reflect.ValueOf((*pkg.LogScale)(nil)),
+		"LogTicks":           reflect.ValueOf((*pkg.LogTicks)(nil)),
+		"New":                reflect.ValueOf(pkg.New),
+		"NewLegend":          reflect.ValueOf(pkg.NewLegend),
+		"Normalizer":         reflect.ValueOf((*pkg.Normalizer)(nil)),
+		"Plot":               reflect.ValueOf((*pkg.Plot)(nil)),
+		"Plotter":            reflect.ValueOf((*pkg.Plotter)(nil)),
+		"Thumbnailer":        reflect.ValueOf((*pkg.Thumbnailer)(nil)),
+		"Tick":               reflect.ValueOf((*pkg.Tick)(nil)),
+		"Ticker":             reflect.ValueOf((*pkg.Ticker)(nil)),
+		"TickerFunc":         reflect.ValueOf((*pkg.TickerFunc)(nil)),
+		"TimeTicks":          reflect.ValueOf((*pkg.TimeTicks)(nil)),
+		"UTCUnixTime":        reflect.ValueOf(&pkg.UTCUnixTime).Elem(),
+		"UnixTimeIn":         reflect.ValueOf(pkg.UnixTimeIn),
+		"Version":            reflect.ValueOf(pkg.Version),
 	}
 }
-
-type plotDataRangerWrapper struct {
-	IValue     any
-	WDataRange func() (float64, float64, float64, float64)
-}
-
-func (w plotDataRangerWrapper) DataRange() (float64, float64, float64, float64) {
-	return w.WDataRange()
-}
-
-type plotGlyphBoxerWrapper struct {
-	IValue      any
-	WGlyphBoxes func(a0 *plot.Plot) []plot.GlyphBox
-}
-
-func (w plotGlyphBoxerWrapper) GlyphBoxes(a0 *plot.Plot) []plot.GlyphBox { return w.WGlyphBoxes(a0) }
-
-type plotNormalizerWrapper struct {
-	IValue     any
-	WNormalize func(a0 float64, a1 float64, a2 float64) float64
-}
-
-func (w plotNormalizerWrapper) Normalize(a0 float64, a1 float64, a2 float64) float64 {
-	return w.WNormalize(a0, a1, a2)
-}
-
-type plotPlotterWrapper struct {
-	IValue any
-	WPlot  func(a0 plotVgDraw.Canvas, a1 *plot.Plot)
-}
-
-func (w plotPlotterWrapper) Plot(a0 plotVgDraw.Canvas, a1 *plot.Plot) { w.WPlot(a0, a1) }
-
-type plotThumbnailerWrapper struct {
-	IValue     any
-	WThumbnail func(a0 *plotVgDraw.Canvas)
-}
-
-func (w plotThumbnailerWrapper) Thumbnail(a0 *plotVgDraw.Canvas) { w.WThumbnail(a0) }
-
-type plotTickerWrapper struct {
-	IValue any
-	WTicks func(a0 float64, a1 float64) []plot.Tick
-}
-
-func (w plotTickerWrapper) Ticks(a0 float64, a1 float64) []plot.Tick { return w.WTicks(a0, a1) }

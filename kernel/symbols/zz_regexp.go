@@ -3,20 +3,21 @@
 package symbols
 
 import (
-	reflect "reflect"
-	regexp "regexp"
+	"reflect"
+
+	pkg "regexp"
 )
 
 func regexpValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Compile":          reflect.ValueOf(regexp.Compile),
-		"CompilePOSIX":     reflect.ValueOf(regexp.CompilePOSIX),
-		"Match":            reflect.ValueOf(regexp.Match),
-		"MatchReader":      reflect.ValueOf(regexp.MatchReader),
-		"MatchString":      reflect.ValueOf(regexp.MatchString),
-		"MustCompile":      reflect.ValueOf(regexp.MustCompile),
-		"MustCompilePOSIX": reflect.ValueOf(regexp.MustCompilePOSIX),
-		"QuoteMeta":        reflect.ValueOf(regexp.QuoteMeta),
-		"Regexp":           reflect.ValueOf((*regexp.Regexp)(nil)),
+		"Compile":          reflect.ValueOf(pkg.Compile),
+		"CompilePOSIX":     reflect.ValueOf(pkg.CompilePOSIX),
+		"Match":            reflect.ValueOf(pkg.Match),
+		"MatchReader":      reflect.ValueOf(pkg.MatchReader),
+		"MatchString":      reflect.ValueOf(pkg.MatchString),
+		"MustCompile":      reflect.ValueOf(pkg.MustCompile),
+		"MustCompilePOSIX": reflect.ValueOf(pkg.MustCompilePOSIX),
+		"QuoteMeta":        reflect.ValueOf(pkg.QuoteMeta),
+		"Regexp":           reflect.ValueOf((*pkg.Regexp)(nil)),
 	}
 }

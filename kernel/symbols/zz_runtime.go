@@ -3,31 +3,21 @@
 package symbols
 
 import (
-	reflect "reflect"
-	runtime "runtime"
+	"reflect"
+
+	pkg "runtime"
 )
 
 func runtimeValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Error":        reflect.ValueOf((*runtime.Error)(nil)),
-		"_Error":       reflect.ValueOf((*runtimeErrorWrapper)(nil)),
-		"GC":           reflect.ValueOf(runtime.GC),
-		"GOARCH":       reflect.ValueOf(runtime.GOARCH),
-		"GOOS":         reflect.ValueOf(runtime.GOOS),
-		"Gosched":      reflect.ValueOf(runtime.Gosched),
-		"KeepAlive":    reflect.ValueOf(runtime.KeepAlive),
-		"NumCPU":       reflect.ValueOf(runtime.NumCPU),
-		"NumGoroutine": reflect.ValueOf(runtime.NumGoroutine),
-		"Version":      reflect.ValueOf(runtime.Version),
+		"Error":        reflect.ValueOf((*pkg.Error)(nil)),
+		"GC":           reflect.ValueOf(pkg.GC),
+		"GOARCH":       reflect.ValueOf(pkg.GOARCH),
+		"GOOS":         reflect.ValueOf(pkg.GOOS),
+		"Gosched":      reflect.ValueOf(pkg.Gosched),
+		"KeepAlive":    reflect.ValueOf(pkg.KeepAlive),
+		"NumCPU":       reflect.ValueOf(pkg.NumCPU),
+		"NumGoroutine": reflect.ValueOf(pkg.NumGoroutine),
+		"Version":      reflect.ValueOf(pkg.Version),
 	}
 }
-
-type runtimeErrorWrapper struct {
-	IValue        any
-	WError        func() string
-	WRuntimeError func()
-}
-
-func (w runtimeErrorWrapper) Error() string { return w.WError() }
-
-func (w runtimeErrorWrapper) RuntimeError() { w.WRuntimeError() }

@@ -3,7 +3,7 @@
 package symbols
 
 import (
-	reflect "reflect"
+	"reflect"
 )
 
 func slicesValues() map[string]reflect.Value {

@@ -3,47 +3,34 @@
 package symbols
 
 import (
-	reflect "reflect"
-	sort "sort"
+	"reflect"
+
+	pkg "sort"
 )
 
 func sortValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Find":              reflect.ValueOf(sort.Find),
-		"Float64Slice":      reflect.ValueOf((*sort.Float64Slice)(nil)),
-		"Float64s":          reflect.ValueOf(sort.Float64s),
-		"Float64sAreSorted": reflect.ValueOf(sort.Float64sAreSorted),
-		"IntSlice":          reflect.ValueOf((*sort.IntSlice)(nil)),
-		"Interface":         reflect.ValueOf((*sort.Interface)(nil)),
-		"_Interface":        reflect.ValueOf((*sortInterfaceWrapper)(nil)),
-		"Ints":              reflect.ValueOf(sort.Ints),
-		"IntsAreSorted":     reflect.ValueOf(sort.IntsAreSorted),
-		"IsSorted":          reflect.ValueOf(sort.IsSorted),
-		"Reverse":           reflect.ValueOf(sort.Reverse),
-		"Search":            reflect.ValueOf(sort.Search),
-		"SearchFloat64s":    reflect.ValueOf(sort.SearchFloat64s),
-		"SearchInts":        reflect.ValueOf(sort.SearchInts),
-		"SearchStrings":     reflect.ValueOf(sort.SearchStrings),
-		"Slice":             reflect.ValueOf(sort.Slice),
-		"SliceIsSorted":     reflect.ValueOf(sort.SliceIsSorted),
-		"SliceStable":       reflect.ValueOf(sort.SliceStable),
-		"Sort":              reflect.ValueOf(sort.Sort),
-		"Stable":            reflect.ValueOf(sort.Stable),
-		"StringSlice":       reflect.ValueOf((*sort.StringSlice)(nil)),
-		"Strings":           reflect.ValueOf(sort.Strings),
-		"StringsAreSorted":  reflect.ValueOf(sort.StringsAreSorted),
+		"Find":              reflect.ValueOf(pkg.Find),
+		"Float64Slice":      reflect.ValueOf((*pkg.Float64Slice)(nil)),
+		"Float64s":          reflect.ValueOf(pkg.Float64s),
+		"Float64sAreSorted": reflect.ValueOf(pkg.Float64sAreSorted),
+		"IntSlice":          reflect.ValueOf((*pkg.IntSlice)(nil)),
+		"Interface":         reflect.ValueOf((*pkg.Interface)(nil)),
+		"Ints":              reflect.ValueOf(pkg.Ints),
+		"IntsAreSorted":     reflect.ValueOf(pkg.IntsAreSorted),
+		"IsSorted":          reflect.ValueOf(pkg.IsSorted),
+		"Reverse":           reflect.ValueOf(pkg.Reverse),
+		"Search":            reflect.ValueOf(pkg.Search),
+		"SearchFloat64s":    reflect.ValueOf(pkg.SearchFloat64s),
+		"SearchInts":        reflect.ValueOf(pkg.SearchInts),
+		"SearchStrings":     reflect.ValueOf(pkg.SearchStrings),
+		"Slice":             reflect.ValueOf(pkg.Slice),
+		"SliceIsSorted":     reflect.ValueOf(pkg.SliceIsSorted),
+		"SliceStable":       reflect.ValueOf(pkg.SliceStable),
+		"Sort":              reflect.ValueOf(pkg.Sort),
+		"Stable":            reflect.ValueOf(pkg.Stable),
+		"StringSlice":       reflect.ValueOf((*pkg.StringSlice)(nil)),
+		"Strings":           reflect.ValueOf(pkg.Strings),
+		"StringsAreSorted":  reflect.ValueOf(pkg.StringsAreSorted),
 	}
 }
-
-type sortInterfaceWrapper struct {
-	IValue any
-	WLen   func() int
-	WLess  func(a0 int, a1 int) bool
-	WSwap  func(a0 int, a1 int)
-}
-
-func (w sortInterfaceWrapper) Len() int { return w.WLen() }
-
-func (w sortInterfaceWrapper) Less(a0 int, a1 int) bool { return w.WLess(a0, a1) }
-
-func (w sortInterfaceWrapper) Swap(a0 int, a1 int) { w.WSwap(a0, a1) }

@@ -3,32 +3,22 @@
 package symbols
 
 import (
-	reflect "reflect"
-	sync "sync"
+	"reflect"
+
+	pkg "sync"
 )
 
 func syncValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"Cond":      reflect.ValueOf((*sync.Cond)(nil)),
-		"Locker":    reflect.ValueOf((*sync.Locker)(nil)),
-		"_Locker":   reflect.ValueOf((*syncLockerWrapper)(nil)),
-		"Map":       reflect.ValueOf((*sync.Map)(nil)),
-		"Mutex":     reflect.ValueOf((*sync.Mutex)(nil)),
-		"NewCond":   reflect.ValueOf(sync.NewCond),
-		"Once":      reflect.ValueOf((*sync.Once)(nil)),
-		"OnceFunc":  reflect.ValueOf(sync.OnceFunc),
-		"Pool":      reflect.ValueOf((*sync.Pool)(nil)),
-		"RWMutex":   reflect.ValueOf((*sync.RWMutex)(nil)),
-		"WaitGroup": reflect.ValueOf((*sync.WaitGroup)(nil)),
+		"Cond":      reflect.ValueOf((*pkg.Cond)(nil)),
+		"Locker":    reflect.ValueOf((*pkg.Locker)(nil)),
+		"Map":       reflect.ValueOf((*pkg.Map)(nil)),
+		"Mutex":     reflect.ValueOf((*pkg.Mutex)(nil)),
+		"NewCond":   reflect.ValueOf(pkg.NewCond),
+		"Once":      reflect.ValueOf((*pkg.Once)(nil)),
+		"OnceFunc":  reflect.ValueOf(pkg.OnceFunc),
+		"Pool":      reflect.ValueOf((*pkg.Pool)(nil)),
+		"RWMutex":   reflect.ValueOf((*pkg.RWMutex)(nil)),
+		"WaitGroup": reflect.ValueOf((*pkg.WaitGroup)(nil)),
 	}
 }
-
-type syncLockerWrapper struct {
-	IValue  any
-	WLock   func()
-	WUnlock func()
-}
-
-func (w syncLockerWrapper) Lock() { w.WLock() }
-
-func (w syncLockerWrapper) Unlock() { w.WUnlock() }

@@ -3,21 +3,14 @@
 package symbols
 
 import (
-	goToken "go/token"
-	reflect "reflect"
-	textTabwriter "text/tabwriter"
+	"reflect"
+
+	pkg "text/tabwriter"
 )
 
 func textTabwriterValues() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AlignRight":          reflect.ValueOf(textTabwriter.AlignRight),
-		"Debug":               reflect.ValueOf(textTabwriter.Debug),
-		"DiscardEmptyColumns": reflect.ValueOf(textTabwriter.DiscardEmptyColumns),
-		"Escape":              untyped(goToken.INT, "255"),
-		"FilterHTML":          reflect.ValueOf(textTabwriter.FilterHTML),
-		"NewWriter":           reflect.ValueOf(textTabwriter.NewWriter),
-		"StripEscape":         reflect.ValueOf(textTabwriter.StripEscape),
-		"TabIndent":           reflect.ValueOf(textTabwriter.TabIndent),
-		"Writer":              reflect.ValueOf((*textTabwriter.Writer)(nil)),
+		"NewWriter": reflect.ValueOf(pkg.NewWriter),
+		"Writer":    reflect.ValueOf((*pkg.Writer)(nil)),
 	}
 }

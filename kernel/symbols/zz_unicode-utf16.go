@@ -3,18 +3,19 @@
 package symbols
 
 import (
-	reflect "reflect"
-	unicodeUtf16 "unicode/utf16"
+	"reflect"
+
+	pkg "unicode/utf16"
 )
 
 func unicodeUtf16Values() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AppendRune":  reflect.ValueOf(unicodeUtf16.AppendRune),
-		"Decode":      reflect.ValueOf(unicodeUtf16.Decode),
-		"DecodeRune":  reflect.ValueOf(unicodeUtf16.DecodeRune),
-		"Encode":      reflect.ValueOf(unicodeUtf16.Encode),
-		"EncodeRune":  reflect.ValueOf(unicodeUtf16.EncodeRune),
-		"IsSurrogate": reflect.ValueOf(unicodeUtf16.IsSurrogate),
-		"RuneLen":     reflect.ValueOf(unicodeUtf16.RuneLen),
+		"AppendRune":  reflect.ValueOf(pkg.AppendRune),
+		"Decode":      reflect.ValueOf(pkg.Decode),
+		"DecodeRune":  reflect.ValueOf(pkg.DecodeRune),
+		"Encode":      reflect.ValueOf(pkg.Encode),
+		"EncodeRune":  reflect.ValueOf(pkg.EncodeRune),
+		"IsSurrogate": reflect.ValueOf(pkg.IsSurrogate),
+		"RuneLen":     reflect.ValueOf(pkg.RuneLen),
 	}
 }

@@ -3,31 +3,27 @@
 package symbols
 
 import (
-	goToken "go/token"
-	reflect "reflect"
-	unicodeUtf8 "unicode/utf8"
+	"reflect"
+
+	pkg "unicode/utf8"
 )
 
 func unicodeUtf8Values() map[string]reflect.Value {
 	return map[string]reflect.Value{
-		"AppendRune":             reflect.ValueOf(unicodeUtf8.AppendRune),
-		"DecodeLastRune":         reflect.ValueOf(unicodeUtf8.DecodeLastRune),
-		"DecodeLastRuneInString": reflect.ValueOf(unicodeUtf8.DecodeLastRuneInString),
-		"DecodeRune":             reflect.ValueOf(unicodeUtf8.DecodeRune),
-		"DecodeRuneInString":     reflect.ValueOf(unicodeUtf8.DecodeRuneInString),
-		"EncodeRune":             reflect.ValueOf(unicodeUtf8.EncodeRune),
-		"FullRune":               reflect.ValueOf(unicodeUtf8.FullRune),
-		"FullRuneInString":       reflect.ValueOf(unicodeUtf8.FullRuneInString),
-		"MaxRune":                untyped(goToken.INT, "1114111"),
-		"RuneCount":              reflect.ValueOf(unicodeUtf8.RuneCount),
-		"RuneCountInString":      reflect.ValueOf(unicodeUtf8.RuneCountInString),
-		"RuneError":              untyped(goToken.INT, "65533"),
-		"RuneLen":                reflect.ValueOf(unicodeUtf8.RuneLen),
-		"RuneSelf":               untyped(goToken.INT, "128"),
-		"RuneStart":              reflect.ValueOf(unicodeUtf8.RuneStart),
-		"UTFMax":                 untyped(goToken.INT, "4"),
-		"Valid":                  reflect.ValueOf(unicodeUtf8.Valid),
-		"ValidRune":              reflect.ValueOf(unicodeUtf8.ValidRune),
-		"ValidString":            reflect.ValueOf(unicodeUtf8.ValidString),
+		"AppendRune":             reflect.ValueOf(pkg.AppendRune),
+		"DecodeLastRune":         reflect.ValueOf(pkg.DecodeLastRune),
+		"DecodeLastRuneInString": reflect.ValueOf(pkg.DecodeLastRuneInString),
+		"DecodeRune":             reflect.ValueOf(pkg.DecodeRune),
+		"DecodeRuneInString":     reflect.ValueOf(pkg.DecodeRuneInString),
+		"EncodeRune":             reflect.ValueOf(pkg.EncodeRune),
+		"FullRune":               reflect.ValueOf(pkg.FullRune),
+		"FullRuneInString":       reflect.ValueOf(pkg.FullRuneInString),
+		"RuneCount":              reflect.ValueOf(pkg.RuneCount),
+		"RuneCountInString":      reflect.ValueOf(pkg.RuneCountInString),
+		"RuneLen":                reflect.ValueOf(pkg.RuneLen),
+		"RuneStart":              reflect.ValueOf(pkg.RuneStart),
+		"Valid":                  reflect.ValueOf(pkg.Valid),
+		"ValidRune":              reflect.ValueOf(pkg.ValidRune),
+		"ValidString":            reflect.ValueOf(pkg.ValidString),
 	}
 }

@@ -48,6 +48,15 @@ func Inspect(notebook Notebook, code string, cursor int) *cell.Bundle {
 	return describe(notebook, view, object).bundle()
 }
 
+// Help describes what a name means, such as Capacity, W.Then, %time or math/cmplx, or returns nil.
+func Help(notebook Notebook, name string) *cell.Bundle {
+	name = strings.TrimSuffix(strings.Trim(name, `"`), "()")
+	if strings.Contains(name, "/") {
+		name = `import "` + name
+	}
+	return Inspect(notebook, name, len(name))
+}
+
 func describeMagic(name string) *cell.Bundle {
 	for _, magic := range Magics {
 		if magic[0] == name {

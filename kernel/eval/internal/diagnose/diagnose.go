@@ -22,12 +22,15 @@ type Problem struct {
 	Hint     string
 }
 
+// CompileError names the error of a cell that did not begin to run.
+const CompileError = "CompileError"
+
 // shown bounds a report, since later problems often follow from the first.
 const shown = 5
 
 // Report makes the error of a cell from at least one problem.
 func Report(problems ...Problem) *cell.Error {
-	report := &cell.Error{Name: "CompileError"}
+	report := &cell.Error{Name: CompileError}
 	for i, p := range problems[:min(shown, len(problems))] {
 		message, details, _ := strings.Cut(p.Message, "\n")
 		where := ""

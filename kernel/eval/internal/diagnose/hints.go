@@ -223,13 +223,13 @@ func (s site) statement() string {
 		return "a condition must be a comparison, such as n != 0 or len(xs) > 0"
 	case s.says("operator % not defined"):
 		return "for floats, write math.Mod(x, y)"
-	case s.says("untyped rune constant) as string"):
+	case s.says("untyped rune constant") && s.says(") as string value"):
 		return `a string takes double quotes, "like this"`
 	case s.says("append(") && s.says("is not used"):
 		return "append returns the longer slice: write xs = append(xs, x)"
 	case s.says("is not used"):
 		return "only a cell's last expression is shown: pass the others to Show or fmt.Println"
-	case s.says("operator") && s.says("not defined on") && s.says("of type []"), s.says("mismatched types []"):
+	case s.says("operator") && s.says("not defined on") && s.says("of type []"), s.says("mismatched types") && s.says(" []"):
 		return "arithmetic does not apply to whole slices: write a loop, or use gonum's floats"
 	case s.says("cannot use") && s.says("of type []") && s.says("in argument") && s.isSpreadable():
 		return "to pass a slice as the arguments, put ... after it"

@@ -5,19 +5,20 @@ import (
 	"strings"
 )
 
-// Nearest gives the candidate that name most likely misspells, or "". Of equally
-// near ones it takes the first.
+// Nearest gives the candidate that name most likely misspells, or "". Case and
+// underscores only break ties, and so does the order of the candidates.
 func Nearest(name string, candidates []string) string {
 	typed := []rune(fold(name))
 	// One slip is allowed in three letters or more, and two in seven or more.
-	best, allowed := "", min(2, (len(typed)+1)/4)
+	allowed := min(2, (len(typed)+1)/4)
+	best, least := "", []int{allowed + 1}
 	for _, candidate := range candidates {
 		letters := []rune(fold(candidate))
 		if candidate == name || max(len(letters)-len(typed), len(typed)-len(letters)) > allowed {
 			continue
 		}
-		if d := distance(typed, letters); d <= allowed {
-			best, allowed = candidate, d-1
+		if d := []int{distance(typed, letters), distance([]rune(name), []rune(candidate))}; slices.Compare(d, least) < 0 {
+			best, least = candidate, d
 		}
 	}
 	return best

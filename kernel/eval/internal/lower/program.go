@@ -188,7 +188,9 @@ func (p *Program) address(v *types.Var) reflect.Value {
 	return reflect.NewAt(t, p.variables[v])
 }
 
-func inNotebook(obj types.Object) bool { return obj.Pkg() != nil && obj.Pkg().Path() == rtype.NotebookPath }
+func inNotebook(obj types.Object) bool {
+	return obj.Pkg() != nil && obj.Pkg().Path() == rtype.NotebookPath
+}
 
 // Variable gives a variable of the notebook, or the zero Value if no code has used it yet.
 func (p *Program) Variable(v *types.Var) reflect.Value {

@@ -3,8 +3,8 @@ package run
 import (
 	"reflect"
 
-	"petz/solverlib"
 	"petz/kernel/eval/internal/rtype"
+	"petz/solverlib"
 )
 
 // MakeChannel takes a capacity.

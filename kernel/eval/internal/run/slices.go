@@ -4,8 +4,8 @@ import (
 	"math"
 	"reflect"
 
-	"petz/solverlib"
 	"petz/kernel/eval/internal/rtype"
+	"petz/solverlib"
 )
 
 // intOf gives an index or a size of any integer type. One too large for an int stays too large.

@@ -94,7 +94,9 @@ func conversion(from, to reflect.Type) func(src, dest reflect.Value) {
 	case from.Kind() == to.Kind():
 		return func(src, dest reflect.Value) { dest.Set(rtype.Retype(src, to)) }
 	case to.Kind() == reflect.Pointer:
-		return func(src, dest reflect.Value) { dest.Set(rtype.Retype(reflect.ValueOf((*byte)(src.UnsafePointer())), to)) }
+		return func(src, dest reflect.Value) {
+			dest.Set(rtype.Retype(reflect.ValueOf((*byte)(src.UnsafePointer())), to))
+		}
 	}
 	switch zero := reflect.Zero(from); {
 	case zero.CanInt():

@@ -54,6 +54,9 @@ func (v View) Path(pos token.Pos) []ast.Node {
 	var path []ast.Node
 	visit := func(n ast.Node) bool {
 		holds := n != nil && n.Pos() <= pos && pos < n.End()
+		if signature, ok := n.(*ast.FuncType); ok && len(path) > 0 && path[len(path)-1].Pos() > signature.Pos() {
+			return false // a declaration's signature spans its receiver and name too
+		}
 		if holds {
 			path = append(path, n)
 		}

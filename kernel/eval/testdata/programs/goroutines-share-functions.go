@@ -30,7 +30,7 @@ func main() {
 	square := func(x int) int { y := x; return y * x }
 	for worker := range 8 {
 		wg.Go(func() {
-			once.Do(func() { fmt.Println("started") })
+			once.Do(func() { total.Add(1000) })
 			for n := worker + 1; n < 300; n += 8 {
 				steps := collatz(n)
 				total.Add(int64(square(steps)))

@@ -2,11 +2,8 @@ package main
 
 import (
 	"fmt"
-	"go/constant"
 	"go/format"
 	"go/types"
-	"maps"
-	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
@@ -32,122 +29,40 @@ func identifier(path string) string {
 	return strings.Join(words, "")
 }
 
-// A table is the Go file that holds the values of one package.
-type table struct {
-	pkg               *types.Package
-	imports           map[string]bool
-	entries, wrappers strings.Builder
-}
-
+// tableSource writes the Go file that holds the values of pkg.
 func tableSource(pkg *types.Package) ([]byte, error) {
-	t := table{pkg: pkg, imports: map[string]bool{"reflect": true}}
+	var entries strings.Builder
 	for _, name := range pkg.Scope().Names() {
-		if object := pkg.Scope().Lookup(name); object.Exported() {
-			t.add(object)
+		if object := pkg.Scope().Lookup(name); object.Exported() && valueForm(object) != "" {
+			fmt.Fprintf(&entries, "%q: "+valueForm(object)+",\n", name, "pkg."+name)
 		}
 	}
-	var b strings.Builder
-	b.WriteString(header + "import (\n")
-	for _, path := range slices.Sorted(maps.Keys(t.imports)) {
-		fmt.Fprintf(&b, "%s %q\n", identifier(path), path)
+	imports := `"reflect"`
+	if entries.Len() > 0 {
+		imports += fmt.Sprintf("\n\npkg %q", pkg.Path())
 	}
-	fmt.Fprintf(&b, ")\n\nfunc %sValues() map[string]reflect.Value {\nreturn map[string]reflect.Value{\n%s}\n}\n%s",
-		identifier(pkg.Path()), t.entries.String(), t.wrappers.String())
-	return format.Source([]byte(b.String()))
+	return format.Source(fmt.Appendf(nil, "%simport (\n%s\n)\n\nfunc %sValues() map[string]reflect.Value {\nreturn map[string]reflect.Value{\n%s}\n}\n",
+		header, imports, identifier(pkg.Path()), &entries))
 }
 
-// use imports path and gives its name in this file.
-func (t *table) use(path string) string {
-	t.imports[path] = true
-	return identifier(path)
-}
-
-func (t *table) qualified(object types.Object) string {
-	return t.use(t.pkg.Path()) + "." + object.Name()
-}
-
-func (t *table) entry(name, format string, arguments ...any) {
-	fmt.Fprintf(&t.entries, "%q: %s,\n", name, fmt.Sprintf(format, arguments...))
-}
-
-func (t *table) add(object types.Object) {
+// valueForm is the expression, with %s for its name, that reflects an object, or "" if none is needed.
+func valueForm(object types.Object) string {
+	if _, isVariable := object.(*types.Var); isVariable {
+		return "reflect.ValueOf(&%s).Elem()"
+	}
 	if generic, ok := object.Type().(interface{ TypeParams() *types.TypeParamList }); ok && generic.TypeParams().Len() > 0 {
-		if _, isVariable := object.(*types.Var); !isVariable {
-			return
-		}
+		return ""
 	}
-	switch o := object.(type) {
+	switch object.(type) {
 	case *types.Const:
-		t.addConstant(o)
-	case *types.Func:
-		t.entry(o.Name(), "reflect.ValueOf(%s)", t.qualified(o))
-	case *types.Var:
-		t.entry(o.Name(), "reflect.ValueOf(&%s).Elem()", t.qualified(o))
+		if !platform[object.Pkg().Path()] {
+			return ""
+		}
 	case *types.TypeName:
-		methods, isInterface := o.Type().Underlying().(*types.Interface)
-		if isInterface && !methods.IsMethodSet() {
-			return // a constraint
+		if methods, ok := object.Type().Underlying().(*types.Interface); ok && !methods.IsMethodSet() {
+			return "" // a constraint
 		}
-		t.entry(o.Name(), "reflect.ValueOf((*%s)(nil))", t.qualified(o))
-		if isInterface {
-			t.addWrapper(o.Name(), methods)
-		}
+		return "reflect.ValueOf((*%s)(nil))"
 	}
-}
-
-func (t *table) addConstant(c *types.Const) {
-	basic, ok := c.Type().(*types.Basic)
-	switch {
-	case !ok || basic.Info()&types.IsUntyped == 0 || basic.Info()&(types.IsInteger|types.IsFloat) == 0:
-		t.entry(c.Name(), "reflect.ValueOf(%s)", t.qualified(c))
-	case platform[t.pkg.Path()]:
-		t.entry(c.Name(), "reflect.ValueOf(%s.MakeInt64(%s))", t.use("go/constant"), t.qualified(c))
-	case basic.Info()&types.IsInteger != 0:
-		t.entry(c.Name(), "untyped(%s.INT, %q)", t.use("go/token"), constant.ToInt(c.Val()).ExactString())
-	default:
-		t.entry(c.Name(), "untyped(%s.FLOAT, %q)", t.use("go/token"), c.Val().ExactString())
-	}
-}
-
-// addWrapper declares the struct through which yaegi passes an interpreted value as
-// a compiled interface: the value, and then a function for each method.
-func (t *table) addWrapper(name string, methods *types.Interface) {
-	for method := range methods.Methods() {
-		if !method.Exported() {
-			return // no other package can implement it
-		}
-	}
-	wrapper := identifier(t.pkg.Path()) + name + "Wrapper"
-	var fields, forwarders strings.Builder
-	for method := range methods.Methods() {
-		signature, arguments := t.signature(method.Signature())
-		fmt.Fprintf(&fields, "W%s func%s\n", method.Name(), signature)
-		call := fmt.Sprintf("w.W%s(%s)", method.Name(), arguments)
-		if method.Signature().Results().Len() > 0 {
-			call = "return " + call
-		}
-		fmt.Fprintf(&forwarders, "\nfunc (w %s) %s%s { %s }\n", wrapper, method.Name(), signature, call)
-	}
-	fmt.Fprintf(&t.wrappers, "\ntype %s struct {\nIValue any\n%s}\n%s", wrapper, fields.String(), forwarders.String())
-	t.entry("_"+name, "reflect.ValueOf((*%s)(nil))", wrapper)
-}
-
-// signature spells s with parameters a0, a1 and so on, and the arguments that pass them on.
-func (t *table) signature(s *types.Signature) (signature, arguments string) {
-	var parameters []*types.Var
-	var names []string
-	for i := range s.Params().Len() {
-		names = append(names, fmt.Sprint("a", i))
-		parameters = append(parameters, types.NewParam(0, nil, names[i], s.Params().At(i).Type()))
-	}
-	var results []*types.Var
-	for result := range s.Results().Variables() {
-		results = append(results, types.NewParam(0, nil, "", result.Type()))
-	}
-	renamed := types.NewSignatureType(nil, nil, nil, types.NewTuple(parameters...), types.NewTuple(results...), s.Variadic())
-	signature = types.TypeString(renamed, func(pkg *types.Package) string { return t.use(pkg.Path()) })
-	if arguments = strings.Join(names, ", "); s.Variadic() {
-		arguments += "..."
-	}
-	return strings.TrimPrefix(signature, "func"), arguments
+	return "reflect.ValueOf(%s)"
 }

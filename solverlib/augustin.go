@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 )
 
 // AugustinInformation returns I_A(p) = min_Q Σ p_j D(W_j‖Q) at order alpha > 0,
@@ -27,7 +26,7 @@ func AugustinInformation(ctx context.Context, w *Channel, alpha float64, p []flo
 	if err != nil {
 		return Result{}, err
 	}
-	return r.finish(w, "Augustin information", alpha, augustin(r, p))
+	return r.finish(w, "Augustin information", alpha, r.idle(augustin(r, p)))
 }
 
 func checkAugustin(alpha float64, s settings) error {
@@ -46,15 +45,28 @@ func checkAugustin(alpha float64, s settings) error {
 }
 
 func augustin(r *run, p []float64) error {
-	m, guess, ceilings := newMean(r), make([]float64, r.n), make([]float64, r.n)
+	m, guess := newMean(r), make([]float64, r.n)
 	r.support = m.upperBound
 	// The bracket is of second order in the error of the mean, so it alone would stop too early for that.
 	settled := func() bool { return r.spent() || r.done() && m.distance <= max(r.tolerance, 1e-12) }
-	closest := math.Inf(1)
+	m.certifyEach(settled)
+	if r.method == methodBlahutArimoto {
+		return m.fixedPoint(p, guess, 0)
+	}
+
+	if err := descendLadder(m, p, guess); err != nil || !searchable(r.alpha) || len(r.history) > 0 && settled() {
+		return err
+	}
+	return m.solve(p, guess, 0)
+}
+
+// certifyEach makes every iterate of the mean one of its run, until settled is true.
+func (m *mean) certifyEach(settled func() bool) {
+	r, closest := m.run, math.Inf(1)
 	m.observe = func() bool {
-		m.point.Ceilings(ceilings)
-		upper := m.upperBound(ceilings)
-		r.offerLower(m.lowerBound(), m.information, p)
+		m.point.Ceilings(m.scratch)
+		upper := m.upperBound(m.scratch)
+		r.offerLower(m.lowerBound(), r.value, m.p)
 		if m.distance < closest && upper <= r.upper+m.point.Noise {
 			closest, r.upper = m.distance, math.Inf(1) // of two equal bounds, keep the better mean
 		}
@@ -64,30 +76,32 @@ func augustin(r *run, p []float64) error {
 		r.record(m.information, upper)
 		return settled()
 	}
-	if r.method == methodBlahutArimoto {
-		return m.fixedPoint(p, guess, 0)
-	}
+}
 
-	if orders := ladder(r.alpha); len(orders) > 0 {
-		if err := m.begin(p, guess); err != nil || m.observe() {
-			return err
-		}
-		for _, alpha := range orders {
-			stage, err := r.rehearsal(alpha, r.tolerance)
-			if err != nil {
+// descendLadder improves the guess of the divergences at milder orders, if the mean's own is extreme.
+func descendLadder(m *mean, p, guess []float64) error {
+	r := m.run
+	for i, alpha := range ladder(r.alpha) {
+		if i == 0 {
+			if err := m.begin(p, guess); err != nil || m.observe() {
 				return err
 			}
-			rehearsed := newMean(stage)
-			if err := rehearsed.solve(p, guess, 1e-2); err != nil {
-				return err
-			}
-			guess, r.gradients = rehearsed.divergences, r.gradients+stage.gradients
 		}
-	}
-	for {
-		if err := m.solve(p, guess, 0); err != nil || !r.exact() || r.spent() {
+		stage, err := r.rehearsal(alpha)
+		if err != nil {
 			return err
 		}
-		guess = slices.Clone(m.divergences)
+		rehearsed := newMean(stage)
+		rehearsed.certifyEach(func() bool { return stage.narrow() && rehearsed.spread() < 1e-2 })
+		err = rehearsed.solve(p, guess, 0)
+		if r.adopt(stage); err != nil {
+			return err
+		}
+		if copy(guess, rehearsed.divergences); !searchable(r.alpha) {
+			if err := m.begin(p, guess); err != nil || m.observe() || r.done() {
+				return err
+			}
+		}
 	}
+	return nil
 }

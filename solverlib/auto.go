@@ -8,13 +8,7 @@ import (
 // steps, or under budgets the Augustin information by Newton steps.
 func auto(r *run) error {
 	goal := newObjective(r)
-	err := approach(r, goal)
-	for err == nil && r.exact() && !r.spent() {
-		last := r.history[len(r.history)-1] // nothing is left to gain, so the iterate stays
-		r.record(last.Information, last.Upper)
-		err = r.ctx.Err()
-	}
-	return goal.finish(err)
+	return goal.finish(r.idle(approach(r, goal)))
 }
 
 func newObjective(r *run) objective {
@@ -28,42 +22,44 @@ func newObjective(r *run) objective {
 // by way of milder orders.
 func approach(r *run, goal objective) error {
 	x := r.allowedInput(r.start)
+	orders := ladder(r.alpha)
 	if err := begin(r, goal, x); err != nil || r.done() {
 		return err
 	}
-	orders := ladder(r.alpha)
-	if r.region == nil && (r.alpha > 1 || r.upper-r.lower < 10*r.alpha) {
-		orders = nil
-	}
-	if len(orders) == 0 {
+	if len(orders) == 0 || r.region == nil && (r.alpha > 1 || r.upper-r.lower < 10*r.alpha) {
 		return goal.climb(x, r.limit)
 	}
-	if r.start != nil {
-		if err := goal.climb(x, 25); err != nil || r.done() {
+	if r.start != nil && searchable(r.alpha) {
+		if err := goal.climb(slices.Clone(x), 25); err != nil || r.done() {
 			return err
 		}
 	}
 	var rehearsed objective
 	for _, alpha := range orders {
-		stage, err := r.rehearsal(alpha, min(alpha, 1/alpha)/100)
+		stage, err := r.rehearsal(alpha)
 		if err != nil {
 			return err
 		}
 		next := newObjective(stage)
 		next.follow(rehearsed)
-		if err := begin(stage, next, x); err != nil {
+		if err = begin(stage, next, x); err == nil {
+			err = next.climb(x, stage.limit)
+		}
+		if r.adopt(stage); err != nil {
 			return err
 		}
-		if err := next.climb(x, stage.limit); err != nil {
-			return err
-		}
-		if rehearsed, r.gradients = next, r.gradients+stage.gradients; stage.input != nil {
+		if rehearsed = next; stage.input != nil {
 			x = slices.Clone(stage.input)
 		}
+		if !searchable(r.alpha) || alpha == orders[len(orders)-1] {
+			goal.follow(rehearsed)
+			if err := begin(r, goal, x); err != nil || r.done() {
+				return err
+			}
+		}
 	}
-	goal.follow(rehearsed)
-	if err := begin(r, goal, x); err != nil {
-		return err
+	if !searchable(r.alpha) {
+		return nil
 	}
 	return goal.climb(x, r.limit)
 }
@@ -77,17 +73,3 @@ func begin(r *run, goal objective, x []float64) error {
 	return err
 }
 
-// ladder returns the orders that lead from near 1 to an extreme alpha, without it.
-// Towards 0 the Rényi information tends to a largest eigenvalue, which is not
-// smooth, and towards ∞ so does the search for the Augustin mean.
-func ladder(alpha float64) (orders []float64) {
-	const ratio = 4
-	for order := max(alpha, 1e-12) * ratio; order < 0.15; order *= ratio {
-		orders = append(orders, order)
-	}
-	for order := min(alpha, 1e12) / ratio; order > 4; order /= ratio {
-		orders = append(orders, order)
-	}
-	slices.Reverse(orders)
-	return orders
-}

@@ -84,7 +84,7 @@ func (r *run) settleValue(m *mean, cause error) error {
 	if !math.IsNaN(r.value) {
 		return cause
 	}
-	if r.value = r.lower; cause != nil {
+	if r.value = r.lower; cause != nil || !searchable(r.alpha) {
 		return cause
 	}
 	if err := m.solve(r.input, m.divergences, r.aimedWidth()); err != nil {

@@ -60,7 +60,7 @@ func Divergence(rho, sigma State, alpha float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	beta := 1 - min(alpha, topOrder)
+	beta := 1 - min(alpha, 1e300)
 	if len(pairs) == 0 || outside > 0 && beta <= 0 {
 		return math.Inf(1), nil
 	}

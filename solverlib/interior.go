@@ -57,7 +57,7 @@ func (s *interior) solve() (grow bool, err error) {
 	}
 	pairs := float64(len(s.letters) + len(s.rows))
 	reduction, idle := 0.1, 0
-	bestGap, bestValue := math.Inf(1), math.Inf(-1)
+	bestGap, bestValue, bestWidth := math.Inf(1), math.Inf(-1), math.Inf(1)
 	for ; !s.done() && s.steps > 0; s.steps-- {
 		inside, outside := s.score()
 		gap := max(inside, 0) + s.infeasibility()
@@ -65,8 +65,9 @@ func (s *interior) solve() (grow bool, err error) {
 		if outside > max(floor, s.at.noise/8) && gap < outside/8 {
 			return true, nil
 		}
-		if idle++; gap < 0.9*bestGap || s.at.value > bestValue+s.at.noise {
-			bestGap, bestValue, idle = min(gap, bestGap), max(s.at.value, bestValue), 0
+		width := s.upper - s.lower
+		if idle++; gap < 0.9*bestGap || s.at.value > bestValue+s.at.noise || width < 0.99*bestWidth {
+			bestGap, bestValue, bestWidth, idle = min(gap, bestGap), max(s.at.value, bestValue), width, 0
 		}
 		if idle > 12 || idle > 2 && gap < max(floor, s.at.noise) {
 			return outside > max(gap, floor, s.at.noise), nil

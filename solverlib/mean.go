@@ -119,8 +119,17 @@ func (m *mean) spread() float64 {
 // δ differ in I_A by at most h(δ) + δ·log d, for the binary entropy h.
 func (m *mean) lowerBound() float64 {
 	roundOff := m.point.Error + m.point.Noise
-	delta := min(0.5, m.distance+math.Abs(m.beta)*roundOff+4*ulp)
-	bound := herm.Dot(m.tilted, m.divergences) - delta*(1-math.Log(delta)+m.run.ceiling())
+	bound := 0.0
+	if delta := m.distance + math.Abs(m.beta)*roundOff + 4*ulp; delta < 0.25 {
+		bound = herm.Dot(m.tilted, m.divergences) - delta*(1-math.Log(delta)+m.run.ceiling())
+	}
+	if m.beta > 0.5 { // as the left side, since the divergences are noisy at a small order
+		divergence := 0.0
+		for _, j := range m.letters {
+			divergence += m.p[j] * (m.logP[j] - m.u[j])
+		}
+		return m.point.Information - divergence/m.beta - m.point.Error - m.sumError(4+2*divergence+m.run.ceiling())
+	}
 	if m.beta > 0 {
 		divergence := 0.0
 		for _, j := range m.letters {
@@ -132,7 +141,7 @@ func (m *mean) lowerBound() float64 {
 		}
 		bound = max(bound, m.information-divergence/m.beta)
 	}
-	return bound - roundOff - m.sumError()
+	return bound - roundOff - m.sumError(m.information)
 }
 
 // upperBound returns Σ p_j·ceilings[j]. Mixing a share δ of the maximally mixed state
@@ -143,10 +152,10 @@ func (m *mean) upperBound(ceilings []float64) float64 {
 	for _, j := range m.letters {
 		bound += m.p[j] * min(ceilings[j], most)
 	}
-	return bound + m.sumError()
+	return bound + m.sumError(bound)
 }
 
-// sumError bounds the round-off in Σ p_j D_j.
-func (m *mean) sumError() float64 {
-	return ulp * float64(16+len(m.letters)) / 4 * math.Abs(m.information)
+// sumError bounds the round-off in a sum over the letters whose terms come to that size.
+func (m *mean) sumError(size float64) float64 {
+	return ulp * float64(16+len(m.letters)) / 4 * math.Abs(size)
 }

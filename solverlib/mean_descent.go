@@ -41,7 +41,7 @@ func (m *mean) solve(p, guess []float64, tolerance float64) error {
 			best, lowest, idle = min(best, m.distance), min(lowest, m.potential()), 0
 		}
 		newton := step >= newtonFrom
-		if newton && idle > 2 || idle > 30 || step > 5000 {
+		if newton && (idle > 2 || step > newtonFrom+100) || idle > 30 || step > 100_000 {
 			return nil
 		}
 
@@ -87,7 +87,7 @@ func (m *mean) potential() float64 {
 }
 
 func (m *mean) potentialNoise() float64 {
-	return math.Abs(m.beta)*(m.point.Error+m.sumError()) + 16*ulp*(1+m.run.ceiling())
+	return math.Abs(m.beta)*(m.point.Error+m.sumError(m.information)) + 16*ulp*(1+m.run.ceiling())
 }
 
 // slope returns the derivative of Ψ along the direction.

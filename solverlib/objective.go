@@ -111,6 +111,9 @@ func (o *augustinObjective) evaluate(x []float64) (sample, error) {
 	}
 	m := o.mean
 	precision := min(max(o.upper-o.lower, o.aimedWidth()), 1) * min(o.alpha, 1/o.alpha) * 1e-3
+	if !searchable(o.alpha) {
+		precision = math.Inf(1)
+	}
 	if err := m.solve(x, o.guess, max(precision, 1e-14)); err != nil {
 		return sample{}, err
 	}

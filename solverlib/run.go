@@ -19,8 +19,9 @@ const (
 	// aim is the share of the tolerance that a solve stops at. The rest is for the
 	// round-off in the states' eigenvalues, which is added last.
 	aim = 0.8
-	// topOrder stands in for larger orders, which change no quantity in its last place.
-	topOrder = 1e18
+	// topOrder stands in for larger orders. They can add at most beyondTop, the
+	// logarithm of the number of eigenvalues and of their least overlap over topOrder.
+	topOrder, beyondTop = 1e14, 2e-12
 )
 
 // run is one solve: its evaluations, its history and the best bracket that they prove.
@@ -70,16 +71,6 @@ func newRun(ctx context.Context, w *Channel, alpha float64, s settings) (*run, e
 	return r, err
 }
 
-// rehearsal returns a run of the same problem at another order, which only yields a starting point.
-func (r *run) rehearsal(alpha, tolerance float64) (*run, error) {
-	stage := &run{ctx: r.ctx, alpha: alpha, n: r.n, region: r.region, began: r.began,
-		limit: 500, lower: math.Inf(-1), upper: math.Inf(1)}
-	stage.tolerance = tolerance
-	var err error
-	stage.oracle, err = r.oracle.At(r.ctx, alpha, tolerance)
-	return stage, err
-}
-
 // exact reports whether the run must use up its iterations.
 func (r *run) exact() bool { return r.hasIterations && !r.hasTolerance }
 
@@ -106,7 +97,7 @@ func (r *run) writable(point *oracle.Point) *oracle.Point {
 
 // offerLower notes an input whose objective is value, and at least lower.
 func (r *run) offerLower(lower, value float64, input []float64) {
-	if lower > r.lower {
+	if lower > r.lower || r.input == nil {
 		r.lower, r.value, r.input = lower, value, append(r.input[:0], input...)
 	}
 }
@@ -136,6 +127,16 @@ func (r *run) record(information, upper float64) {
 	if r.progress != nil {
 		r.progress(Progress{len(r.history) - 1, max(r.lower, 0), min(r.upper, r.ceiling()), seconds})
 	}
+}
+
+// idle uses up the iterations of an exact run that has nothing left to gain, unless an error ended it.
+func (r *run) idle(err error) error {
+	for err == nil && r.exact() && !r.spent() {
+		last := r.history[len(r.history)-1]
+		r.record(last.Information, last.Upper)
+		err = r.ctx.Err()
+	}
+	return err
 }
 
 // ceiling is the bound that holds for any channel of this size.
@@ -190,6 +191,9 @@ func (r *run) widened() (lower, upper float64) {
 		floats.Add(ceilings, uncertainties)
 		upper = r.support(ceilings)
 	}
+	if r.alpha == topOrder {
+		upper += beyondTop
+	}
 	return lower, upper + r.oracle.HiddenInformation()
 }
 
@@ -199,6 +203,8 @@ func (r *run) obstacle(cause error) string {
 		return "the solve was stopped"
 	case r.narrow():
 		return "at this order the answer depends on eigenvalues that are close to the round-off in the states"
+	case !searchable(r.alpha):
+		return "the order is too extreme for double precision"
 	case r.spent() && r.method != methodAuto:
 		return fmt.Sprintf("%s stopped after %d iterations, and the auto method converges faster", r.method, r.limit)
 	case r.spent():

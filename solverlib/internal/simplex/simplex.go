@@ -32,9 +32,8 @@ func Softmax(p, u []float64) {
 // Project replaces v by the nearest distribution, by Michelot's method: the
 // threshold rises as the entries below it are dropped. scratch is as long as v.
 func Project(v, scratch []float64) {
-	top := floats.Max(v)
-	kept, threshold := v, top-1
-	for {
+	kept, threshold := v, floats.Max(v)-1
+	for pass := 0; ; pass++ {
 		count, sum := 0, 0.0
 		for _, x := range kept {
 			if x > threshold {
@@ -43,11 +42,10 @@ func Project(v, scratch []float64) {
 				sum += x
 			}
 		}
-		settled := count == len(kept)
-		kept, threshold = scratch[:count], max(threshold, (sum-1)/float64(count))
-		if settled {
+		if count == 0 || pass > 0 && count == len(kept) {
 			break
 		}
+		kept, threshold = scratch[:count], (sum-1)/float64(count)
 	}
 	for j, x := range v {
 		if v[j] = 0; x > threshold {

@@ -72,6 +72,8 @@ func TestFunctionsAndRotations(t *testing.T) {
 					expectClose(t, "Apply", got, want, 1e-14)
 					e.Spectrum(rank).Apply(got, f[d-rank:])
 					expectClose(t, "Apply of a copy", got, want, 1e-14)
+					NewSpectrum(e.Values[d-rank:], u[(d-rank)*d:], d).Apply(got, f[d-rank:])
+					expectClose(t, "Apply of given vectors", got, want, 1e-14)
 				}
 
 				kets, weights, rotated := complexNormals(rng, 2*d), []float64{1, -2}, make([]complex128, 2*d)

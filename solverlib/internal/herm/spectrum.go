@@ -16,6 +16,17 @@ func spectrumIn(memory []float64, rank, d int) Spectrum {
 	return Spectrum{memory[2*rank*d:][:rank:rank], vectors{memory[:2*rank*d+width], rank, d}}
 }
 
+// NewSpectrum returns a copy of a known decomposition: ascending values, and their
+// orthonormal vectors of dimension d, one after another.
+func NewSpectrum(values []float64, vectors []complex128, d int) Spectrum {
+	s := spectrumIn(Floats(spectrumSize(len(values), d)+width), len(values), d)
+	copy(s.values, values)
+	for i, z := range vectors[:len(values)*d] {
+		s.u.set(i/d, i%d, z)
+	}
+	return s
+}
+
 // Dim returns the dimension of the matrix.
 func (s Spectrum) Dim() int { return s.u.d }
 

@@ -200,6 +200,17 @@ func TestCommsAreClosed(t *testing.T) {
 	k.ask("comm_info", object{}, `{"comms":{},"status":"ok"}`)
 }
 
+func TestOwnMessagesAreNotTakenBack(t *testing.T) {
+	k := start(t, new(script))
+	k.send("shell", "comm_close", object{})
+	overheard, err := k.links["iopub"].RecvMsg()
+	must(t, err)
+	k.until(`"idle"`)
+	must(t, k.links["shell"].SendMsg(overheard))
+	k.ask("execute", object{"code": ""})
+	k.expectPublished("[status execute_input status]")
+}
+
 func TestShutdownDoesNotWaitForADeafCell(t *testing.T) {
 	evaluator := &script{release: make(chan struct{})}
 	defer close(evaluator.release)

@@ -43,11 +43,15 @@ func (s *server) listen(file *connection.File) error {
 	}
 	signed := func(channel string, handle func(*request)) *socket.Router {
 		return socket.NewRouter(listeners[channel], limits(channel, maxRequest, maxBacklog), func(from socket.Request) {
-			if message, err := s.codec.Decode(from.Frames); err != nil {
-				s.log.note(fmt.Errorf("%s: dropped: %w", channel, err))
-			} else {
-				handle(&request{Message: message, from: from})
+			message, err := s.codec.Decode(from.Frames)
+			if err == nil && message.Header.Session == s.codec.Session() {
+				err = wire.ErrReplay // anyone can hear the kernel's own signed messages on iopub
 			}
+			if err != nil {
+				s.log.note(fmt.Errorf("%s: dropped: %w", channel, err))
+				return
+			}
+			handle(&request{Message: message, from: from})
 		})
 	}
 	s.sockets.iopub = socket.NewPublisher(listeners["iopub"], limits("iopub", maxTopic, maxBacklog), s.welcome)

@@ -66,8 +66,12 @@ func Convergence(results ...Result) *Figure {
 		fail("Convergence needs at least one result of Capacity")
 	}
 	for i, r := range results {
-		if quantity := r.get().Quantity; r.run == nil {
-			fail("Convergence takes results of Capacity and AugustinInformation, but argument %d is a %s from another function", i+1, quantity)
+		what := r.get().Quantity
+		if what == "capacity" {
+			what = "point of a CapacityCurve"
+		}
+		if r.run == nil {
+			fail("Convergence takes results of Capacity and AugustinInformation, but argument %d is a %s", i+1, what)
 		}
 	}
 	references, floor := make([]float64, len(results)), 0.0

@@ -67,6 +67,9 @@ func TestZeroValuesNeverCrash(t *testing.T) {
 		(*Figure)(nil), &Figure{}, (*Tabular)(nil), &Tabular{},
 	} {
 		for method, bound := range reflect.ValueOf(zero).Methods() {
+			if method.Name == "Format" { // fmt calls it, and never with a nil State
+				continue
+			}
 			var arguments []reflect.Value
 			for in := range bound.Type().Ins() {
 				arguments = append(arguments, reflect.Zero(in))

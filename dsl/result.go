@@ -1,7 +1,10 @@
 package dsl
 
 import (
+	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"petz/dsl/host"
 	"petz/dsl/internal/view"
@@ -50,14 +53,14 @@ type Result struct {
 	// History has an entry for the start and for each iteration.
 	History History
 
-	solved *solverlib.Result
-	run    *run // nil unless Convergence can compare it
+	solved *solverlib.Result // what is shown and saved, whatever is done to the fields
+	run    *run              // nil unless Convergence can compare it
 }
 
 func newResult(r solverlib.Result) Result {
 	return Result{
-		Value: r.Value, Lower: r.Lower, Upper: r.Upper, Input: r.Input, Center: State{r.Center},
-		Converged: r.Converged, Warning: r.Warning, Alpha: r.Alpha, Rate: r.Rate, Multipliers: r.Multipliers,
+		Value: r.Value, Lower: r.Lower, Upper: r.Upper, Input: slices.Clone(r.Input), Center: State{r.Center},
+		Converged: r.Converged, Warning: r.Warning, Alpha: r.Alpha, Rate: r.Rate, Multipliers: slices.Clone(r.Multipliers),
 		Method: r.Method, Iterations: r.Iterations, Gradients: r.Gradients, Seconds: r.Seconds, Bound: r.Bound,
 		History: each(r.History, func(it solverlib.Iterate) Iterate {
 			return Iterate{it.Information, it.Upper, it.Seconds}
@@ -108,6 +111,17 @@ func (r Result) Render() host.Bundle { return render(r.text()) }
 //
 //	fmt.Println(Capacity(BSC(0.1), 0.6))
 func (r Result) String() string { return r.text().Plain }
+
+// Format lets fmt print the result as its Value under %f, %e and %g, and otherwise as its String.
+//
+//	fmt.Printf("%.4f nats\n", Capacity(BSC(0.1), 0.6))
+func (r Result) Format(state fmt.State, verb rune) {
+	if strings.ContainsRune("feEgG", verb) {
+		fmt.Fprintf(state, fmt.FormatString(state, verb), r.Value)
+	} else {
+		fmt.Fprint(state, r.String())
+	}
+}
 
 // An Iterate describes one iterate of a solve, and not the best so far.
 //

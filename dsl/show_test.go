@@ -95,6 +95,12 @@ func TestAResultShowsOnlyProvenDigits(t *testing.T) {
 	}
 }
 
+func TestAResultPrintsAsANumberWhenAsked(t *testing.T) {
+	if got := fmt.Sprintf("%8.4f %.1e", Capacity(BSC(0.1), 0.6), Capacity(Trine(), 1)); got != "  0.2584 6.9e-01" {
+		t.Errorf("printed %q", got)
+	}
+}
+
 func TestStatesAndChannelsInPlainText(t *testing.T) {
 	for want, value := range map[string]any{
 		"Mixed state of dimension 2 and rank 2\neigenvalues (0.75, 0.25), Bloch vector (0.3, 0.4, 0)\n" +

@@ -108,6 +108,9 @@ func (s Series) describe() string {
 		}
 	}
 	text := fmt.Sprintf("%s: %d values", tex.Plain(s.Name), len(s.Y))
+	if len(s.Y) == 1 {
+		text = strings.TrimSuffix(text, "s")
+	}
 	if !values.empty() {
 		text += fmt.Sprintf(" from %.4g to %.4g", values.low, values.high)
 	}

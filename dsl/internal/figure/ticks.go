@@ -18,7 +18,7 @@ import (
 // apart. Labels lie side by side along a horizontal axis.
 func (s scale) ticks(length vg.Length, horizontal bool) []plot.Tick {
 	style := lettering.Style(smallSize)
-	most := max(3, int(length/26))
+	most := max(3, int(length/22))
 	if horizontal {
 		most = max(3, int(length/38))
 	}

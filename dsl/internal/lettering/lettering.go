@@ -174,20 +174,3 @@ func (h handler) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) 
 		}
 	}
 }
-
-// Wrap breaks a label at spaces outside mathematics, so that its lines fit the width.
-func Wrap(label string, style text.Style, width vg.Length) string {
-	var lines []string
-	for _, paragraph := range style.Handler.Lines(label) {
-		line := ""
-		for word := range strings.SplitAfterSeq(paragraph, " ") {
-			inFormula := (strings.Count(line, "$")-strings.Count(line, `\$`))%2 == 1
-			if line != "" && !inFormula && style.Width(strings.TrimRight(line+word, " ")) > width {
-				lines, line = append(lines, strings.TrimRight(line, " ")), ""
-			}
-			line += word
-		}
-		lines = append(lines, line)
-	}
-	return strings.Join(lines, "\n")
-}

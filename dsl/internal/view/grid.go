@@ -49,11 +49,11 @@ func (g grid) html() string {
 	write := func(tag string, row []Text) {
 		b.WriteString("<tr>")
 		for j, cell := range row {
-			style := "text-align:left"
+			side := "left"
 			if g.right[j] {
-				style = "text-align:right"
+				side = "right"
 			}
-			b.WriteString("<" + tag + ` style="` + style + `">` + cell.HTML + "</" + tag + ">")
+			b.WriteString("<" + tag + ` style="padding:4px 10px;text-align:` + side + `">` + cell.HTML + "</" + tag + ">")
 		}
 		b.WriteString("</tr>\n")
 	}

@@ -44,8 +44,9 @@ func NewCell(value any) Cell {
 			return Cell{}
 		case v.CanInt(), v.CanUint():
 			return Cell{kind: digitsCell, text: fmt.Sprintf("%d", value)}
-		case v.CanFloat():
-			return Cell{kind: numberCell, value: complex(v.Float(), 0)}
+		case v.CanFloat(): // by way of its digits, so that float32(0.1) stays 0.1
+			x, _ := strconv.ParseFloat(strconv.FormatFloat(v.Float(), 'g', -1, v.Type().Bits()), 64)
+			return Cell{kind: numberCell, value: complex(x, 0)}
 		case v.CanComplex():
 			return Cell{kind: numberCell, value: v.Complex()}
 		}

@@ -83,7 +83,7 @@ func traceName(fn *ssa.Function) string {
 func (f *function) lowerBlock(block *ssa.BasicBlock) {
 	f.beginBlock(block.Index)
 	f.site = -1
-	for _, instr := range inCompilerOrder(f.fn, block) {
+	for _, instr := range f.plan.inCompilerOrder(block) {
 		if !f.plan.absorbed[instr] {
 			f.reach(instr.Pos())
 			f.lowerInstruction(instr)

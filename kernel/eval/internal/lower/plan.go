@@ -12,6 +12,7 @@ import (
 type plan struct {
 	blocks []*ssa.BasicBlock // in reverse postorder, so that definitions come before uses
 	rank   map[*ssa.BasicBlock]int
+	spans  []span
 	// An absorbed instruction is written as a part of the one that uses it.
 	absorbed map[ssa.Instruction]bool
 	// elements holds what ssa stores one by one in a new array, to slice it.
@@ -23,6 +24,7 @@ type plan struct {
 
 func newPlan(fn *ssa.Function) plan {
 	p := plan{rank: map[*ssa.BasicBlock]int{}, absorbed: map[ssa.Instruction]bool{}, elements: map[*ssa.Slice][]ssa.Value{}}
+	p.spans = spansOf(fn)
 	p.orderBlocks(fn.Blocks[0])
 	slices.Reverse(p.blocks)
 	for i, block := range p.blocks {

@@ -39,6 +39,7 @@ func (m *Machine) replacesMethod(name string) bool {
 func (m *Machine) listReplacements() map[string]any {
 	all := map[string]any{
 		"os.Exit":    func(code int) { exit(fmt.Sprintf("the cell called os.Exit(%d)", code)) },
+		"os.Args":    &[]string{"petz"},
 		"time.Sleep": sleep,
 		"time.AfterFunc": func(d time.Duration, f func()) *time.Timer {
 			c := m.caller()

@@ -21,6 +21,13 @@ func (f *function) call(instr ssa.CallInstruction) {
 	if builtin, ok := common.Value.(*ssa.Builtin); ok && immediate && f.inlineBuiltin(builtin.Name(), call) {
 		return
 	}
+	if callee := common.StaticCallee(); immediate && callee != nil && callee.Pkg != nil && callee.Signature.Recv() == nil {
+		if mark := run.Inlined(callee.String()); mark != nil {
+			r := f.result(call)
+			f.write("%v = %v(%v(%v))", r, f.typeName(r.typ), f.typeName(mark), f.variable(common.Args[0]))
+			return
+		}
+	}
 	f.mayPanic(false)
 	arguments, spread := f.arguments(common)
 	callee, arguments, mayBlock := f.target(common, arguments, spread)

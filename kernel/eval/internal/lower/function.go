@@ -24,7 +24,9 @@ type function struct {
 	values map[ssa.Value][]*register // several for a tuple
 	next   *ssa.BasicBlock           // the block that is written after the current one
 	pos    token.Pos                 // of the current instruction, or the last that had one
-	site   int                       // what the variable site is known to hold, or -1
+	// exposed holds, for the current block, the pointers to structs that field has converted.
+	exposed map[any]*register
+	site    int // what the variable site is known to hold, or -1
 }
 
 func (p *Program) lowerDeclared(src source, arguments []types.Type) *run.Code {
@@ -82,7 +84,7 @@ func traceName(fn *ssa.Function) string {
 
 func (f *function) lowerBlock(block *ssa.BasicBlock) {
 	f.beginBlock(block.Index)
-	f.site = -1
+	f.site, f.exposed = -1, map[any]*register{}
 	for _, instr := range f.plan.inCompilerOrder(block) {
 		if !f.plan.absorbed[instr] {
 			f.reach(instr.Pos())

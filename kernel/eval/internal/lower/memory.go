@@ -35,7 +35,9 @@ func (f *function) access(instr ssa.Instruction) {
 	case *ssa.Field:
 		x := f.variable(i.X)
 		pointer := &register{typ: reflect.PointerTo(x.typ)}
-		f.write("%v = &%v; %v = %v", pointer, x, f.result(i), f.field(pointer, i.Field))
+		f.write("%v = &%v", pointer, x)
+		f.write("%v = %v", f.result(i), f.field(pointer, i.Field))
+		f.keepAlive(x)
 	}
 }
 
@@ -83,11 +85,15 @@ func (f *function) field(pointer any, i int) phrase {
 	if field := t.Elem().Field(i); field.IsExported() && t.Name() == "" {
 		return say("%v.%v", pointer, field.Name)
 	}
-	fields := make([]reflect.StructField, t.Elem().NumField())
-	for j := range fields {
-		fields[j] = reflect.StructField{Name: fmt.Sprint("F", j), Type: t.Elem().Field(j).Type}
+	if f.exposed[pointer] == nil {
+		fields := make([]reflect.StructField, t.Elem().NumField())
+		for j := range fields {
+			fields[j] = reflect.StructField{Name: fmt.Sprint("F", j), Type: t.Elem().Field(j).Type}
+		}
+		exposed := reflect.PointerTo(reflect.StructOf(fields))
+		f.exposed[pointer] = f.copyOf(say("%v(Checked(%v))", f.typeName(exposed), pointer), exposed)
 	}
-	return say("%v(Checked(%v)).F%v", f.typeName(reflect.PointerTo(reflect.StructOf(fields))), pointer, i)
+	return say("%v.F%v", f.exposed[pointer], i)
 }
 
 // element indexes a string, a slice, an array or a pointer to an array.

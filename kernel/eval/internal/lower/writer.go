@@ -92,6 +92,9 @@ func (w *writer) write(format string, parts ...any) {
 	w.statements = append(w.statements, say(format, parts...))
 }
 
+// keepAlive keeps r's variable from being reused before this point.
+func (w *writer) keepAlive(r *register) { w.write("// %v", r) }
+
 func (w *writer) beginBlock(label int) {
 	w.block++
 	w.write("L%v:", label)

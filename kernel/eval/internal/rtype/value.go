@@ -85,3 +85,6 @@ func MissingMethod(t, iface reflect.Type) string {
 	}
 	return ""
 }
+
+// Distinct makes a new named type whose underlying type is that of t.
+func Distinct(t reflect.Type, name string) reflect.Type { return clone(t, name, "", true, 0) }

@@ -117,8 +117,8 @@ func (t *task) fail(fault *Fault) {
 	}
 }
 
-// stackLimit is half of the stack that the runtime would end the process for doubling.
-const stackLimit = 250 << 20
+// stackLimit leaves room in a stack of 512 MiB, which the runtime would end the process for doubling.
+const stackLimit = 480 << 20
 
 func (t *task) checkStack() {
 	var here byte

@@ -90,7 +90,9 @@ func conversion(from, to reflect.Type) func(src, dest reflect.Value) {
 			dest.SetPointer(src.UnsafePointer())
 		}
 	}
-	switch {
+	switch apply := inlined().conversions[to]; {
+	case apply != nil:
+		return apply
 	case from.Kind() == to.Kind():
 		return func(src, dest reflect.Value) { dest.Set(rtype.Retype(src, to)) }
 	case to.Kind() == reflect.Pointer:

@@ -4,7 +4,6 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"reflect"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -49,17 +48,14 @@ func (f *function) binary(i *ssa.BinOp) {
 	case comparesNatively(i):
 		f.write("%v = %v", r, f.comparison(i))
 	case isComparison(i.Op):
-		f.mayPanic(false)
-		if f.operation(f.results(i), run.Equal, f.operands(i.X, i.Y)...); i.Op == token.NEQ {
-			f.write("%v = !%[1]v", r)
-		}
+		f.operation(f.results(i), run.Equal(i.Op == token.EQL), f.operand(i.X), f.coerceOperand(i.Y, i.X.Type()))
 	case i.Op == token.SHL || i.Op == token.SHR:
 		count := f.operand(i.Y)
 		if known, ok := i.Y.(*ssa.Const); !is(i.Y.Type(), types.IsUnsigned) && (!ok || constant.Sign(known.Value) < 0) {
 			count = f.variable(i.Y)
-			f.mayPanic(false)
-			f.write("if %v < %v { %v(%v) }", count, f.zero(typeOf(count)),
-				f.symbol(reflect.ValueOf(run.Raise)), f.symbol(reflect.ValueOf("runtime error: negative shift amount")))
+			f.write("if %v < %v {", count, f.zero(count.Type()))
+			f.operation(nil, run.Raise("runtime error: negative shift amount"))
+			f.write("}")
 		}
 		f.write("%v = %v %v %v", r, f.variable(i.X), i.Op, count)
 	default:
@@ -67,7 +63,7 @@ func (f *function) binary(i *ssa.BinOp) {
 		known, isConstant := i.Y.(*ssa.Const)
 		if (i.Op == token.QUO || i.Op == token.REM) && (!isConstant || constant.Sign(known.Value) == 0) {
 			if y = f.variable(i.Y); is(i.Type(), types.IsInteger) {
-				f.mayPanic(true)
+				f.mayPanic()
 			}
 		} else if isConstant {
 			x = f.variable(i.X)
@@ -81,7 +77,6 @@ func (f *function) unary(i *ssa.UnOp) {
 	case token.MUL:
 		f.write("%v = %v", f.result(i), f.place(i.X))
 	case token.ARROW:
-		f.mayPanic(false)
 		f.operation(f.results(i), run.Receive(i.CommaOk), f.operand(i.X))
 	default:
 		f.write("%v = %v%v", f.result(i), i.Op, f.variable(i.X))

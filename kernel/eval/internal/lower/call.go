@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"golang.org/x/tools/go/ssa"
@@ -21,39 +22,54 @@ func (f *function) call(instr ssa.CallInstruction) {
 	if builtin, ok := common.Value.(*ssa.Builtin); ok && immediate && f.inlineBuiltin(builtin.Name(), call) {
 		return
 	}
-	if callee := common.StaticCallee(); immediate && callee != nil && callee.Pkg != nil && callee.Signature.Recv() == nil {
-		if mark := run.Inlined(callee.String()); mark != nil {
-			r := f.result(call)
-			f.write("%v = %v(%v(%v))", r, f.typeName(r.typ), f.typeName(mark), f.variable(common.Args[0]))
-			return
-		}
+	if common.IsInvoke() && !immediate {
+		f.operation(nil, run.NotNil, f.operand(common.Value))
 	}
-	f.mayPanic(false)
-	arguments, spread := f.arguments(common)
-	callee, arguments, mayBlock := f.target(common, arguments, spread)
+	op, operands, mayBlock := f.target(common)
 	switch instr := instr.(type) {
 	case *ssa.Go:
-		f.operation(nil, run.Go, append(list{callee}, arguments...)...)
+		f.operation(nil, run.Go(op), operands...)
 	case *ssa.Defer:
-		operands := append(list{callee}, arguments...)
 		if instr.DeferStack != nil {
 			operands = append(f.operands(instr.DeferStack), operands...)
 		}
-		f.operation(nil, run.Defer, operands...)
+		f.operation(nil, run.Defer(op, instr.DeferStack != nil), operands...)
 	default:
-		ellipsis := ""
-		if typeOf(callee).IsVariadic() && !spread {
-			ellipsis = "..."
-		}
-		f.assignCall(f.results(call), say("%v(%v%v)", callee, arguments, ellipsis))
-		if mayBlock { // the cell may have been stopped, and even given up on, meanwhile
-			f.poll()
-		}
+		// While compiled code runs, the cell may be stopped, and even given up on.
+		f.perform(&run.Operation{Pos: f.pos, Op: op, Polls: mayBlock}, f.results(call), operands...)
 	}
 }
 
+// target gives the operation that makes a call, and whether it may run compiled code that takes long.
+func (f *function) target(call *ssa.CallCommon) (op run.Op, operands []operand, mayBlock bool) {
+	if call.IsInvoke() {
+		methods := rtype.InterfaceMethods(call.Value.Type().Underlying().(*types.Interface))
+		i := slices.IndexFunc(methods, func(m *types.Func) bool { return m.Id() == call.Method.Id() })
+		t := withFirst(reflect.TypeFor[unsafe.Pointer](), f.types.Of(methods[i].Type()))
+		return f.machine.Invoke(i, call.Method.Name(), t), append(f.operands(call.Value), f.packedArguments(call)...), !takesLock(call.Method)
+	}
+	switch v := call.Value.(type) {
+	case *ssa.Builtin:
+		arguments, spread := f.arguments(call)
+		return f.builtin(v.Name(), call.Signature(), spread), arguments, false
+	case *ssa.Function:
+		value, interpreted := f.callee(v)
+		if interpreted != nil {
+			return interpreted.Call, f.packedArguments(call), false
+		}
+		arguments, spread := f.arguments(call)
+		return run.Compiled(value, spread), arguments, !takesLock(v.Object())
+	}
+	return run.Dynamic, append(f.operands(call.Value), f.packedArguments(call)...), true
+}
+
+// takesLock recognises the calls after which a goroutine must not end before it has deferred the unlocking.
+func takesLock(callee types.Object) bool {
+	return callee.Pkg() != nil && callee.Pkg().Path() == "sync" && strings.HasSuffix(callee.Name(), "Lock")
+}
+
 // arguments gives the arguments of a call, and whether the variadic ones among them are not in a slice.
-func (f *function) arguments(call *ssa.CallCommon) (arguments list, spread bool) {
+func (f *function) arguments(call *ssa.CallCommon) (arguments []operand, spread bool) {
 	if n := len(call.Args); n > 0 {
 		if slice, ok := call.Args[n-1].(*ssa.Slice); ok && f.plan.absorbed[slice] {
 			return f.operands(slices.Concat(call.Args[:n-1], f.plan.elements[slice])...), true
@@ -62,25 +78,15 @@ func (f *function) arguments(call *ssa.CallCommon) (arguments list, spread bool)
 	return f.operands(call.Args...), false
 }
 
-// target gives the function to call, with all its arguments, and whether it may be compiled code that takes long.
-func (f *function) target(call *ssa.CallCommon, arguments list, spread bool) (callee any, all list, mayBlock bool) {
-	if call.IsInvoke() {
-		methods := rtype.InterfaceMethods(call.Value.Type().Underlying().(*types.Interface))
-		i := slices.IndexFunc(methods, func(m *types.Func) bool { return m.Id() == call.Method.Id() })
-		receiver := &register{typ: reflect.TypeFor[unsafe.Pointer]()}
-		method := &register{typ: withFirst(receiver.typ, f.types.Of(methods[i].Type()))}
-		f.operation([]*register{method, receiver}, f.machine.Method(i, call.Method.Name(), method.typ), f.operand(call.Value))
-		return method, append(list{receiver}, arguments...), true
+func (f *function) packedArguments(call *ssa.CallCommon) []operand {
+	arguments, spread := f.arguments(call)
+	if !spread {
+		return arguments
 	}
-	switch v := call.Value.(type) {
-	case *ssa.Builtin:
-		return f.builtin(v.Name(), call.Signature(), arguments, spread), arguments, false
-	case *ssa.Function:
-		value, interpreted := f.callee(v)
-		quick := v.Object() != nil && v.Object().Pkg() != nil && v.Object().Pkg().Path() == "math"
-		return f.symbol(value), arguments, interpreted == nil && !quick
-	}
-	return f.operand(call.Value), arguments, true
+	fixed := len(call.Args) - 1
+	packed := f.result(call.Args[fixed])
+	f.operation([]*register{packed}, run.SliceOf(packed.typ), arguments[fixed:]...)
+	return append(arguments[:fixed], packed)
 }
 
 // inlineBuiltin writes a call of a builtin that needs no function, and tells whether it is one.
@@ -105,7 +111,9 @@ func (f *function) inlineBuiltin(name string, call *ssa.Call) bool {
 		f.operation(f.results(call), run.DeferStack(f.result(call).typ))
 	case "ssa:wrapnilchk":
 		receiver, method := f.variable(args[0]), constant.StringVal(args[2].(*ssa.Const).Value)
-		f.write("if %v == nil { %v() }", receiver, f.operationSymbol(nil, run.NilReceiver(receiver.typ, method), nil))
+		f.write("if %v == nil {", receiver)
+		f.operation(nil, run.NilReceiver(receiver.typ, method))
+		f.write("}")
 		f.values[call] = []*register{receiver}
 	default:
 		return false
@@ -113,36 +121,21 @@ func (f *function) inlineBuiltin(name string, call *ssa.Call) bool {
 	return true
 }
 
-// builtin gives a function that does what a builtin does with these arguments.
-func (f *function) builtin(name string, signature *types.Signature, arguments list, spread bool) symbol {
-	var results []*register
-	for v := range signature.Results().Variables() {
-		results = append(results, &register{typ: f.types.Of(v.Type())})
-	}
-	var op run.Op
-	switch name {
-	case "panic":
-		return f.symbol(reflect.ValueOf(run.Panic))
-	case "recover":
-		return f.symbol(reflect.ValueOf(run.Recover))
-	case "complex":
-		op = run.Complex(results[0].typ)
-	case "append":
-		if op = run.AppendSlice; spread {
-			op = run.Append
-		}
-	case "copy":
-		op = run.Copy
-	case "clear":
-		op = run.Clear
-	case "close":
-		op = run.Close
-	case "delete":
-		op = run.Delete
-	case "print", "println":
-		op = f.machine.Print(name == "println")
-	default:
+var simpleBuiltins = map[string]run.Op{
+	"append": run.AppendSlice, "clear": run.Clear, "close": run.Close, "copy": run.Copy,
+	"delete": run.Delete, "panic": run.Panic, "recover": run.Recover,
+}
+
+func (f *function) builtin(name string, signature *types.Signature, spread bool) run.Op {
+	switch {
+	case name == "append" && spread:
+		return run.Append
+	case name == "complex":
+		return run.Complex(f.types.Of(signature.Results().At(0).Type()))
+	case name == "print" || name == "println":
+		return f.machine.Print(name == "println")
+	case simpleBuiltins[name] == nil:
 		panic(fmt.Errorf("cells cannot use the builtin %s", name))
 	}
-	return f.operationSymbol(results, op, arguments)
+	return simpleBuiltins[name]
 }

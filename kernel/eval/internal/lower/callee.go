@@ -109,9 +109,14 @@ func (p *Program) declared(obj *types.Func, arguments []types.Type, t reflect.Ty
 // method gives a member of a method set as a function that takes the selection's receiver first.
 func (p *Program) method(selection *types.Selection) reflect.Value {
 	obj := selection.Obj().(*types.Func)
-	if len(selection.Index()) == 1 && isPointer(selection.Recv()) == isPointer(obj.Signature().Recv().Type()) {
-		v, _ := p.declared(obj, nil, p.functionType(obj.Signature()))
-		return v
+	if len(selection.Index()) == 1 {
+		v, interpreted := p.declared(obj, nil, p.functionType(obj.Signature()))
+		if isPointer(selection.Recv()) == isPointer(obj.Signature().Recv().Type()) {
+			return v
+		}
+		if interpreted != nil {
+			return interpreted.ThroughPointer(withFirst(p.types.Of(selection.Recv()), p.types.Of(obj.Type())), obj.Name())
+		}
 	}
 	v, _ := p.callee(p.newSSA().MethodValue(selection))
 	return v

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"petz/kernel/eval/internal/rtype"
 	"petz/kernel/eval/internal/run"
 )
 
@@ -18,16 +17,12 @@ func (f *function) convert(converted, x ssa.Value) {
 	switch _, toArray := converted.(*ssa.SliceToArrayPointer); {
 	case isNil(x) && isChange:
 		f.write("%v = %v", r, f.zero(r.typ))
+	case f.types.Of(from) == r.typ:
+		f.write("%v = %v", r, f.operand(x))
 	case toArray:
-		f.mayPanic(false)
 		f.operation(f.results(converted), run.ArrayPointer(r.typ), f.operand(x))
 	case types.IsInterface(to):
-		// A type of the notebook may gain methods later, which Box takes into account.
-		if r.typ.NumMethod() == 0 && !types.IsInterface(from) && !rtype.Involves(from, func(*types.Named) bool { return true }) {
-			f.write("%v = %v", r, f.variable(x))
-		} else {
-			f.operation(f.results(converted), f.machine.Box(r.typ), f.operand(x))
-		}
+		f.operation(f.results(converted), f.machine.Box(r.typ), f.operand(x))
 	case is(from, types.IsNumeric) && is(to, types.IsNumeric), isChange && is(to, types.IsConstType):
 		f.write("%v = %v(%v)", r, f.typeName(r.typ), f.variable(x))
 	case isChange:
@@ -53,9 +48,12 @@ func (f *function) coerce(r *register, t types.Type) *register {
 	return coerced
 }
 
-func (f *function) coerceOperand(v ssa.Value, t types.Type) any {
-	if c, ok := v.(*ssa.Const); ok && !types.IsInterface(t) {
+func (f *function) coerceOperand(v ssa.Value, t types.Type) operand {
+	if c, ok := v.(*ssa.Const); ok {
 		return f.constant(c.Value, f.types.Of(t))
+	}
+	if f.types.Of(v.Type()) == f.types.Of(t) {
+		return f.operand(v)
 	}
 	return f.coerce(f.variable(v), t)
 }

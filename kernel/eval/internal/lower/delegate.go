@@ -19,6 +19,12 @@ func (f *function) delegate(instr ssa.Instruction) {
 	case *ssa.Next:
 		f.advance(i)
 		return
+	case *ssa.TypeAssert:
+		if len(*i.Referrers()) == 0 && types.Identical(i.X.Type(), i.Type()) { // how ssa checks the x of a method value x.m
+			f.operation(nil, run.NotNil, f.operand(i.X))
+			return
+		}
+		results = f.results(i)
 	case *ssa.Range:
 		f.values[i] = []*register{{typ: reflect.TypeFor[unsafe.Pointer]()}}
 		results = f.values[i]
@@ -26,24 +32,24 @@ func (f *function) delegate(instr ssa.Instruction) {
 		results = f.results(i)
 	}
 	op, operands := f.operationFor(instr, results)
-	f.mayPanic(false)
 	f.operation(results, op, operands...)
 }
 
-func (f *function) operationFor(instr ssa.Instruction, results []*register) (run.Op, list) {
+func (f *function) operationFor(instr ssa.Instruction, results []*register) (run.Op, []operand) {
 	switch i := instr.(type) {
 	case *ssa.MakeClosure:
-		return f.machine.Closure(f.lowerFunction(i.Fn.(*ssa.Function))), f.operands(i.Bindings...)
+		return f.machine.Closure(f.lowerFunction(i.Fn.(*ssa.Function)), results[0].typ), f.operands(i.Bindings...)
 	case *ssa.TypeAssert:
-		if len(*i.Referrers()) == 0 && types.Identical(i.X.Type(), i.Type()) { // how ssa checks the x of a method value x.m
-			return run.NotNil, f.operands(i.X)
-		}
 		return f.machine.Assert(results[0].typ, i.CommaOk), f.operands(i.X)
 	case *ssa.MakeSlice:
 		return run.MakeSlice(results[0].typ), f.operands(i.Len, i.Cap)
 	case *ssa.Slice:
 		if elements, ok := f.plan.elements[i]; ok {
 			return run.SliceOf(results[0].typ), f.operands(elements...)
+		}
+		if array, ok := i.X.(*ssa.Alloc); ok && array.Comment == "makeslice" { // how ssa makes a slice of constant capacity
+			capacity := constant.MakeInt64(array.Type().(*types.Pointer).Elem().(*types.Array).Len())
+			return run.MakeSlice(results[0].typ), append(f.operands(i.High), f.constant(capacity, reflect.TypeFor[int]()))
 		}
 		operands := f.operands(i.X)
 		for _, bound := range []ssa.Value{i.Low, i.High, i.Max} {
@@ -54,7 +60,7 @@ func (f *function) operationFor(instr ssa.Instruction, results []*register) (run
 		return run.Slice(results[0].typ, i.Low != nil, i.High != nil, i.Max != nil), operands
 	case *ssa.MakeMap:
 		if i.Reserve == nil {
-			return run.MakeMap(results[0].typ), list{f.constant(constant.MakeInt64(0), reflect.TypeFor[int]())}
+			return run.MakeMap(results[0].typ), []operand{f.constant(constant.MakeInt64(0), reflect.TypeFor[int]())}
 		}
 		return run.MakeMap(results[0].typ), f.operands(i.Reserve)
 	case *ssa.Lookup:
@@ -68,7 +74,7 @@ func (f *function) operationFor(instr ssa.Instruction, results []*register) (run
 	case *ssa.Send:
 		return run.Send, f.operands(i.Chan, i.X)
 	case *ssa.Select:
-		var operands list
+		var operands []operand
 		sends := make([]bool, len(i.States))
 		for j, state := range i.States {
 			operands, sends[j] = append(operands, f.operand(state.Chan)), state.Dir == types.SendOnly
@@ -86,7 +92,7 @@ func (f *function) advance(i *ssa.Next) {
 	ok, iterator := &register{typ: reflect.TypeFor[bool]()}, f.operand(i.Iter)
 	if i.IsString {
 		f.values[i] = []*register{ok, {typ: reflect.TypeFor[int]()}, {typ: reflect.TypeFor[rune]()}}
-		f.assignCall(f.values[i], say("%v(%v)", f.symbol(reflect.ValueOf(run.NextRune)), iterator))
+		f.operation(f.values[i], run.NextRune, iterator)
 		return
 	}
 	t := f.types.Of(i.Iter.(*ssa.Range).X.Type())

@@ -21,12 +21,13 @@ type function struct {
 	code *run.Code
 	plan plan
 
-	values map[ssa.Value][]*register // several for a tuple
-	next   *ssa.BasicBlock           // the block that is written after the current one
-	pos    token.Pos                 // of the current instruction, or the last that had one
+	values   map[ssa.Value][]*register // several for a tuple
+	next     *ssa.BasicBlock           // the block that is written after the current one
+	pos      token.Pos                 // of the current instruction, or the last that had one
+	site     *register                 // holds the index of the current run.Site
+	siteLine int                       // of the site that it is known to hold, or 0
 	// exposed holds, for the current block, the pointers to structs that field has converted.
-	exposed map[any]*register
-	site    int // what the variable site is known to hold, or -1
+	exposed map[operand]*register
 }
 
 func (p *Program) lowerDeclared(src source, arguments []types.Type) *run.Code {
@@ -37,8 +38,10 @@ func (p *Program) lowerDeclared(src source, arguments []types.Type) *run.Code {
 }
 
 func (p *Program) lowerFunction(fn *ssa.Function) *run.Code {
-	code := &run.Code{Name: traceName(fn), Type: p.functionType(fn.Signature), Sites: []run.Site{{}}, Forwards: isWrapper(fn)}
+	t := p.functionType(fn.Signature)
+	code := &run.Code{Name: traceName(fn), In: slices.Collect(t.Ins()), Out: slices.Collect(t.Outs()), Forwards: isWrapper(fn)}
 	f := &function{Program: p, writer: newWriter(), fn: fn, code: code, plan: newPlan(fn), values: map[ssa.Value][]*register{}}
+	f.site = &register{typ: reflect.TypeFor[int](), lasting: true}
 	var parameters []*register
 	for _, v := range fn.FreeVars {
 		parameters = append(parameters, f.result(v))
@@ -52,11 +55,9 @@ func (p *Program) lowerFunction(fn *ssa.Function) *run.Code {
 		}
 		f.lowerBlock(block)
 	}
-	code.Source, code.Symbols = f.finish(parameters, outs(code.Type)), f.symbols
+	f.finish(code, parameters, f.site)
 	return code
 }
-
-func outs(fn reflect.Type) []reflect.Type { return slices.Collect(fn.Outs()) }
 
 // TopLevel is what traces call the statements of a cell.
 const TopLevel = "·cell"
@@ -84,7 +85,7 @@ func traceName(fn *ssa.Function) string {
 
 func (f *function) lowerBlock(block *ssa.BasicBlock) {
 	f.beginBlock(block.Index)
-	f.site, f.exposed = -1, map[any]*register{}
+	f.siteLine, f.exposed = 0, map[operand]*register{}
 	for _, instr := range f.plan.inCompilerOrder(block) {
 		if !f.plan.absorbed[instr] {
 			f.reach(instr.Pos())
@@ -104,19 +105,17 @@ func (f *function) reach(pos token.Pos) {
 	}
 }
 
-// mayPanic records the current line, ahead of a statement that needs it in a trace.
-func (f *function) mayPanic(interpreted bool) {
-	same := func(site run.Site) bool {
-		return site.Interpreted == interpreted && site.Pos.IsValid() && f.fset.Position(site.Pos).Line == f.fset.Position(f.pos).Line
-	}
-	if f.site < 0 || !same(f.code.Sites[f.site]) {
-		f.site = len(f.code.Sites)
-		f.code.Sites = append(f.code.Sites, run.Site{Pos: f.pos, Interpreted: interpreted})
-		f.write("%v = %v", f.watched("site"), f.site)
+// mayPanic records the current line, ahead of a statement in which yaegi itself may panic.
+func (f *function) mayPanic() {
+	if line := f.fset.Position(f.pos).Line; line != f.siteLine || line == 0 {
+		f.write("%v = %v", f.site, f.newSite())
 	}
 }
 
-func (f *function) poll() { f.write("Poll(%v)", f.watched("site")) }
+func (f *function) newSite() int {
+	f.code.Sites, f.siteLine = append(f.code.Sites, run.Site{Pos: f.pos}), f.fset.Position(f.pos).Line
+	return len(f.code.Sites) - 1
+}
 
 func (f *function) lowerInstruction(instr ssa.Instruction) {
 	switch i := instr.(type) {
@@ -134,7 +133,7 @@ func (f *function) lowerInstruction(instr ssa.Instruction) {
 		if f.blockIsEmpty() {
 			f.write("{}") // yaegi recurses without end if two jumps lead to a bare return
 		}
-		f.write("return %v", f.operands(i.Results...))
+		f.write("return %v", commas(f.operands(i.Results...)))
 	case *ssa.Panic:
 		f.lowerPanic(i)
 	case *ssa.BinOp:
@@ -148,8 +147,7 @@ func (f *function) lowerInstruction(instr ssa.Instruction) {
 	case ssa.CallInstruction:
 		f.call(i)
 	case *ssa.RunDefers:
-		f.mayPanic(false)
-		f.write("%v()", f.symbol(reflect.ValueOf(run.RunDeferred)))
+		f.operation(nil, run.RunDeferred)
 	default:
 		f.delegate(i)
 	}
@@ -161,10 +159,8 @@ func (f *function) branch(i *ssa.If) {
 	} else {
 		f.write("if %v {", f.variable(i.Cond))
 	}
-	site := f.site
 	f.edge(i.Block(), i.Block().Succs[0])
 	f.write("} else {")
-	f.site = site
 	f.edge(i.Block(), i.Block().Succs[1])
 	f.write("}")
 }
@@ -172,7 +168,7 @@ func (f *function) branch(i *ssa.If) {
 // edge sets the φ-nodes of a block, all at once, and goes there.
 func (f *function) edge(from, to *ssa.BasicBlock) {
 	which := slices.Index(to.Preds, from)
-	var assignments [][2]any
+	var assignments [][2]operand
 	for _, instr := range to.Instrs {
 		phi, ok := instr.(*ssa.Phi)
 		if !ok {
@@ -180,25 +176,31 @@ func (f *function) edge(from, to *ssa.BasicBlock) {
 		}
 		value, target := f.operand(phi.Edges[which]), f.result(phi)
 		target.lasting = true
-		if slices.ContainsFunc(assignments, func(earlier [2]any) bool { return earlier[0] == value }) {
+		if slices.ContainsFunc(assignments, func(earlier [2]operand) bool { return earlier[0] == value }) {
 			value = f.copyOf(value, target.typ)
 		}
-		if value != target {
-			assignments = append(assignments, [2]any{target, value})
+		if value != operand(target) {
+			assignments = append(assignments, [2]operand{target, value})
 		}
 	}
 	for _, assignment := range assignments {
 		f.write("%v = %v", assignment[0], assignment[1])
 	}
 	if f.plan.rank[to] <= f.plan.rank[from] { // every loop has such an edge
-		if f.site < 0 && slices.ContainsFunc(from.Instrs, func(i ssa.Instruction) bool { return i.Pos().IsValid() }) {
-			f.mayPanic(false)
-		}
-		f.poll()
+		f.perform(&run.Operation{Pos: lastPosition(from), Polls: true}, nil)
 	}
 	if to != f.next || f.blockIsEmpty() {
 		f.write("goto L%v", to.Index)
 	}
+}
+
+func lastPosition(block *ssa.BasicBlock) token.Pos {
+	for _, instr := range slices.Backward(block.Instrs) {
+		if _, isPhi := instr.(*ssa.Phi); instr.Pos().IsValid() && !isPhi {
+			return instr.Pos()
+		}
+	}
+	return token.NoPos
 }
 
 // rangeErrors gives Go's words for the misuse of a loop over a function, which ssa reports as strings.
@@ -208,12 +210,11 @@ var rangeErrors = map[string]string{
 }
 
 func (f *function) lowerPanic(i *ssa.Panic) {
-	f.mayPanic(false)
 	if boxed, ok := i.X.(*ssa.MakeInterface); ok && !i.Pos().IsValid() {
 		if text, ok := boxed.X.(*ssa.Const); ok && rangeErrors[text.Value.ExactString()] != "" {
-			f.write("%v(%v)", f.symbol(reflect.ValueOf(run.Raise)), f.symbol(reflect.ValueOf(rangeErrors[text.Value.ExactString()])))
+			f.operation(nil, run.Raise(rangeErrors[text.Value.ExactString()]))
 			return
 		}
 	}
-	f.write("%v(%v)", f.symbol(reflect.ValueOf(run.Panic)), f.operand(i.X))
+	f.operation(nil, run.Panic, f.operand(i.X))
 }

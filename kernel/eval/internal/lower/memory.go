@@ -2,7 +2,6 @@ package lower
 
 import (
 	"fmt"
-	"go/types"
 	"reflect"
 
 	"golang.org/x/tools/go/ssa"
@@ -20,7 +19,6 @@ func (f *function) access(instr ssa.Instruction) {
 		if r := f.result(i); r.typ.Elem().Size() < largeVariable {
 			f.write("%v = new(%v)", r, f.typeName(r.typ.Elem()))
 		} else {
-			f.mayPanic(false)
 			f.operation(f.results(i), run.New(r.typ))
 		}
 	case *ssa.Store:
@@ -51,7 +49,7 @@ func (f *function) place(address ssa.Value) phrase {
 		return f.fieldPlace(instr.(*ssa.FieldAddr))
 	}
 	if mayBeNil(address) {
-		f.mayPanic(true)
+		f.mayPanic()
 	}
 	return say("*%v", f.operand(address))
 }
@@ -68,10 +66,10 @@ func mayBeNil(pointer ssa.Value) bool {
 
 func (f *function) fieldPlace(i *ssa.FieldAddr) phrase {
 	if mayBeNil(i.X) {
-		f.mayPanic(true)
+		f.mayPanic()
 	}
 	x := f.operand(i.X)
-	if blank := typeOf(x).Elem().Field(i.Field); blank.Name == "_" {
+	if blank := x.Type().Elem().Field(i.Field); blank.Name == "_" {
 		// Blank fields stay zero, since reflect's == does not skip them.
 		return say("*%v", f.copyOf(say("new(%v)", f.typeName(blank.Type)), reflect.PointerTo(blank.Type)))
 	}
@@ -80,8 +78,8 @@ func (f *function) fieldPlace(i *ssa.FieldAddr) phrase {
 
 // field selects the i-th field through a pointer. reflect would not let yaegi use an
 // unexported one, so the pointer is first converted to a struct that exports them all.
-func (f *function) field(pointer any, i int) phrase {
-	t := typeOf(pointer)
+func (f *function) field(pointer operand, i int) phrase {
+	t := pointer.Type()
 	if field := t.Elem().Field(i); field.IsExported() && t.Name() == "" {
 		return say("%v.%v", pointer, field.Name)
 	}
@@ -99,32 +97,28 @@ func (f *function) field(pointer any, i int) phrase {
 // element indexes a string, a slice, an array or a pointer to an array.
 func (f *function) element(sequence, position ssa.Value) phrase {
 	x := f.operand(sequence)
-	t, indexed := typeOf(x), say("%v", x)
+	t, indexed := x.Type(), say("%v", x)
 	if t.Kind() == reflect.Pointer {
 		t, indexed = t.Elem(), say("(*%v)", x)
-	} else if _, isConstant := x.(symbol); isConstant {
+	} else if _, isLiteral := x.(*literal); isLiteral {
 		indexed = say("%v", f.variable(sequence))
 	}
-	known, isConstant := position.(*ssa.Const)
-	if isConstant && t.Kind() == reflect.Array && known.Int64() >= 0 && known.Int64() < int64(t.Len()) {
-		if typeOf(x).Kind() == reflect.Pointer && mayBeNil(sequence) {
-			f.mayPanic(true)
+	var index operand
+	switch known, isConstant := position.(*ssa.Const); {
+	case !isConstant || known.Int64() < 0 || t.Kind() == reflect.Array && known.Int64() >= int64(t.Len()):
+		index = f.variable(position)
+	case t.Kind() == reflect.Array:
+		if x.Type().Kind() == reflect.Pointer && mayBeNil(sequence) {
+			f.mayPanic()
 		}
 		return say("%v[%v]", indexed, known.Int64())
-	}
-	f.mayPanic(true)
-	switch index := f.watched("index"); {
-	case isConstant:
-		f.write("%v = %v", index, known.Int64())
-	case types.Identical(position.Type(), types.Typ[types.Int]):
-		f.write("%v = %v", index, f.operand(position))
 	default:
-		f.write("%v = %v(%v)", index, f.typeName(reflect.TypeFor[int]()), f.operand(position))
+		index = f.constant(known.Value, reflect.TypeFor[int]())
 	}
-	if t.Kind() == reflect.Array {
-		f.write("%v = %v", f.watched("length"), t.Len())
-	} else {
-		f.write("%v = len(%v)", f.watched("length"), indexed)
-	}
-	return say("%v[index]", indexed)
+	// reflect does not say which index was out of range, so package run reads these two itself.
+	site, shared := f.newSite(), []operand{f.plain(x), f.plain(index)}
+	f.add(statement{say("%v = %v", f.site, site), shared, func() {
+		f.code.Sites[site].Sequence, f.code.Sites[site].Index = locate(shared[0]), locate(shared[1])
+	}})
+	return say("%v[%v]", indexed, index)
 }

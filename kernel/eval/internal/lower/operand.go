@@ -29,17 +29,17 @@ func (f *function) results(v ssa.Value) []*register {
 
 func (f *function) result(v ssa.Value) *register { return f.results(v)[0] }
 
-// operand gives the register or the symbol for v.
-func (f *function) operand(v ssa.Value) any {
+// operand gives the register or the literal for v.
+func (f *function) operand(v ssa.Value) operand {
 	switch v := v.(type) {
 	case *ssa.Const:
 		return f.constant(v.Value, f.types.Of(v.Type()))
 	case *ssa.Global:
-		return f.symbol(f.address(v.Object().(*types.Var)))
+		return &literal{value: f.address(v.Object().(*types.Var))}
 	case *ssa.Function:
 		value, interpreted := f.callee(v)
 		if obj := v.Object(); v.Parent() != nil || isWrapper(v) || !inNotebook(obj) {
-			return f.symbol(value)
+			return &literal{value: value}
 		}
 		// `old := f` keeps its meaning when f is declared again.
 		r := &register{typ: value.Type()}
@@ -49,8 +49,8 @@ func (f *function) operand(v ssa.Value) any {
 	return f.result(v)
 }
 
-func (f *function) operands(values ...ssa.Value) list {
-	operands := make(list, len(values))
+func (f *function) operands(values ...ssa.Value) []operand {
+	operands := make([]operand, len(values))
 	for i, v := range values {
 		operands[i] = f.operand(v)
 	}
@@ -59,14 +59,14 @@ func (f *function) operands(values ...ssa.Value) list {
 
 // variable gives v in a register, where yaegi would otherwise fold it as a constant, by other rules than Go's at run time.
 func (f *function) variable(v ssa.Value) *register {
-	operand := f.operand(v)
-	if r, ok := operand.(*register); ok {
+	o := f.operand(v)
+	if r, ok := o.(*register); ok {
 		return r
 	}
-	return f.copyOf(operand, typeOf(operand))
+	return f.copyOf(o, o.Type())
 }
 
-func (f *function) constant(value constant.Value, t reflect.Type) any {
+func (f *function) constant(value constant.Value, t reflect.Type) operand {
 	if value == nil {
 		return f.zero(t)
 	}
@@ -87,7 +87,7 @@ func (f *function) constant(value constant.Value, t reflect.Type) any {
 	default:
 		v.SetBool(constant.BoolVal(value))
 	}
-	return f.symbol(reflect.ValueOf(v.Interface()))
+	return &literal{value: reflect.ValueOf(v.Interface())}
 }
 
 // rounded adds zero because a constant that underflows is never -0.
@@ -100,34 +100,7 @@ func rounded(value constant.Value, bits int) float64 {
 	return x + 0
 }
 
-// operation writes a call of op, which package run carries out.
-func (f *function) operation(results []*register, op run.Op, operands ...any) {
-	f.assignCall(results, say("%v(%v)", f.operationSymbol(results, op, operands), list(operands)))
-}
-
-func (f *function) operationSymbol(results []*register, op run.Op, operands []any) symbol {
-	var in, out []reflect.Type
-	for _, operand := range operands {
-		in = append(in, typeOf(operand))
-	}
-	for _, r := range results {
-		out = append(out, r.typ)
-	}
-	return f.symbol(reflect.MakeFunc(reflect.FuncOf(in, out, false), op))
-}
-
-func (f *function) assignCall(results []*register, call phrase) {
-	left := make(list, len(results))
-	for i, r := range results {
-		left[i] = r
-	}
-	switch {
-	case len(results) == 0:
-		f.write("%v", call)
-	case len(results) == 1 && results[0].typ.Kind() == reflect.Func:
-		// Without the conversion, yaegi makes the variable one that cannot be assigned again.
-		f.write("%v = %v(%v)", left, f.typeName(results[0].typ), call)
-	default:
-		f.write("%v = %v", left, call)
-	}
+// operation writes an operation that package run carries out.
+func (f *function) operation(results []*register, op run.Op, operands ...operand) {
+	f.perform(&run.Operation{Pos: f.pos, Op: op}, results, operands...)
 }

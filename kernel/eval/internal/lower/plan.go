@@ -73,6 +73,8 @@ func (p *plan) absorb(instr, next ssa.Instruction) {
 		if address := i.(ssa.Value); onlyUser(address) == next && accesses(next, address) {
 			p.absorbed[i] = true
 		}
+	case *ssa.Alloc:
+		p.absorbed[i] = p.absorbed[i] || i.Comment == "makeslice"
 	case *ssa.Slice:
 		p.absorbElements(i)
 	}

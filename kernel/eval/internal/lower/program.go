@@ -28,6 +28,7 @@ import (
 	"go/token"
 	"go/types"
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"petz/kernel/eval/internal/check"
@@ -165,11 +166,7 @@ func (p *Program) functionType(sig *types.Signature) reflect.Type {
 }
 
 func withFirst(first, fn reflect.Type) reflect.Type {
-	in := []reflect.Type{first}
-	for t := range fn.Ins() {
-		in = append(in, t)
-	}
-	return reflect.FuncOf(in, outs(fn), fn.IsVariadic())
+	return reflect.FuncOf(slices.AppendSeq([]reflect.Type{first}, fn.Ins()), slices.Collect(fn.Outs()), fn.IsVariadic())
 }
 
 // address gives a pointer to a package-level variable, of the notebook or of the library.

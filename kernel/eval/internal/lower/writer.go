@@ -3,30 +3,34 @@ package lower
 import (
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 
-	"petz/solverlib"
+	"petz/kernel/eval/internal/run"
 )
 
-// A register is a local variable of the lowered function. yaegi allocates each variable
-// at each call, so registers that live within one block share variables.
+// An operand is a *register or a *literal.
+type operand interface{ Type() reflect.Type }
+
+// A register holds a value that the lowered function computes.
 type register struct {
 	typ         reflect.Type
-	name        string
-	lasting     bool // it keeps a variable to itself
+	lasting     bool // it is used in several blocks, or has to keep a variable to itself for another reason
+	interpreted bool // yaegi's statements use it, and not only operations
 	block, last int  // the block, counting from 1, and the last statement that mention it
+	variable    *variable
 }
 
-func (r *register) String() string { return r.name }
+func (r *register) Type() reflect.Type { return r.typ }
+func (r *register) String() string     { return r.variable.name }
 
-// A symbol is the name of a compiled value.
-type symbol struct {
-	name string
-	typ  reflect.Type
+// A literal is a value that is known already, which yaegi gets as a compiled symbol.
+type literal struct {
+	value reflect.Value
+	name  string
 }
 
-func (s symbol) String() string { return s.name }
+func (l *literal) Type() reflect.Type { return l.value.Type() }
+func (l *literal) String() string     { return l.name }
 
 // A phrase is a piece of source whose registers have no names yet.
 type phrase struct {
@@ -38,44 +42,40 @@ func say(format string, parts ...any) phrase { return phrase{format, parts} }
 
 func (p phrase) String() string { return fmt.Sprintf(p.format, p.parts...) }
 
-// A list is parts with commas between them.
-type list []any
-
-func (l list) String() string {
-	texts := make([]string, len(l))
-	for i, part := range l {
-		texts[i] = fmt.Sprint(part)
-	}
-	return strings.Join(texts, ", ")
-}
-
-func eachRegister(part any, visit func(*register)) {
-	switch part := part.(type) {
-	case *register:
-		visit(part)
-	case phrase:
-		eachRegister(list(part.parts), visit)
-	case list:
-		for _, inner := range part {
-			eachRegister(inner, visit)
+// eachOperand visits the operands among parts.
+func eachOperand(parts []any, visit func(operand)) {
+	for _, part := range parts {
+		switch part := part.(type) {
+		case operand:
+			visit(part)
+		case phrase:
+			eachOperand(part.parts, visit)
 		}
 	}
 }
 
-func typeOf(operand any) reflect.Type {
-	if r, ok := operand.(*register); ok {
-		return r.typ
+// commas joins parts.
+func commas[T any](parts []T) phrase {
+	joined := phrase{format: strings.TrimSuffix(strings.Repeat("%v, ", len(parts)), ", ")}
+	for _, part := range parts {
+		joined.parts = append(joined.parts, part)
 	}
-	return operand.(symbol).typ
+	return joined
+}
+
+// A statement is a line of source. It may let package run use some operands behind yaegi's back.
+type statement struct {
+	text   phrase
+	shared []operand
+	link   func() // tells package run where they are, once that is known
 }
 
 // A writer collects the statements of a function, and the symbols that they use.
 type writer struct {
-	statements []phrase
+	statements []statement
 	symbols    map[string]reflect.Value
 	typeNames  map[reflect.Type]string
 	zeros      map[reflect.Type]*register
-	watch      []string
 	block      int
 	blockStart int
 }
@@ -84,12 +84,73 @@ func newWriter() writer {
 	return writer{symbols: map[string]reflect.Value{}, typeNames: map[reflect.Type]string{}, zeros: map[reflect.Type]*register{}}
 }
 
-func (w *writer) write(format string, parts ...any) {
-	eachRegister(list(parts), func(r *register) {
+func (w *writer) write(format string, parts ...any) { w.add(statement{text: say(format, parts...)}) }
+
+func (w *writer) add(s statement) {
+	eachOperand(s.text.parts, func(o operand) {
+		switch o := o.(type) {
+		case *register:
+			o.interpreted = true
+		case *literal:
+			if o.name == "" {
+				o.name = fmt.Sprint("c", len(w.symbols))
+				w.symbols[o.name] = o.value
+			}
+		}
+	})
+	s.eachRegister(func(r *register) {
 		r.lasting = r.lasting || r.block != 0 && r.block != w.block
 		r.block, r.last = w.block, len(w.statements)
 	})
-	w.statements = append(w.statements, say(format, parts...))
+	w.statements = append(w.statements, s)
+}
+
+func (s statement) eachRegister(visit func(*register)) {
+	each := func(o operand) {
+		if r, ok := o.(*register); ok {
+			visit(r)
+		}
+	}
+	eachOperand(s.text.parts, each)
+	for _, o := range s.shared {
+		each(o)
+	}
+}
+
+// perform writes an operation of package run.
+func (w *writer) perform(o *run.Operation, results []*register, operands ...operand) {
+	s := statement{text: say("Do(%v)", &literal{value: reflect.ValueOf(o)})}
+	for _, in := range operands {
+		s.shared = append(s.shared, w.plain(in))
+	}
+	inputs := s.shared
+	for _, r := range results {
+		s.shared = append(s.shared, r)
+	}
+	s.link = func() {
+		for _, in := range inputs {
+			o.In = append(o.In, locate(in))
+		}
+		for _, r := range results {
+			o.Out = append(o.Out, run.Result{Variable: r.variable.index, Type: r.typ})
+		}
+	}
+	w.add(s)
+}
+
+// plain gives a zero value as a literal, which an operation can take and yaegi cannot.
+func (w *writer) plain(o operand) operand {
+	if r, ok := o.(*register); ok && w.zeros[r.typ] == r {
+		return &literal{value: reflect.Zero(r.typ)}
+	}
+	return o
+}
+
+func locate(o operand) run.Operand {
+	if r, ok := o.(*register); ok {
+		return run.Operand{Variable: r.variable.index}
+	}
+	return run.Operand{Constant: o.(*literal).value}
 }
 
 // keepAlive keeps r's variable from being reused before this point.
@@ -104,13 +165,6 @@ func (w *writer) beginBlock(label int) {
 // blockIsEmpty matters because yaegi cannot put two labels on one statement.
 func (w *writer) blockIsEmpty() bool { return len(w.statements) == w.blockStart }
 
-// symbol names v, which must not be a nil pointer: yaegi would take that for a type.
-func (w *writer) symbol(v reflect.Value) symbol {
-	s := symbol{fmt.Sprint("c", len(w.symbols)), v.Type()}
-	w.symbols[s.name] = v
-	return s
-}
-
 func (w *writer) typeName(t reflect.Type) string {
 	name, ok := w.typeNames[t]
 	if !ok {
@@ -120,7 +174,7 @@ func (w *writer) typeName(t reflect.Type) string {
 	return name
 }
 
-// zero gives a register that nothing assigns to.
+// zero gives a register that nothing assigns to. As a symbol, a nil pointer would be a type to yaegi.
 func (w *writer) zero(t reflect.Type) *register {
 	if w.zeros[t] == nil {
 		w.zeros[t] = &register{typ: t, lasting: true}
@@ -128,70 +182,8 @@ func (w *writer) zero(t reflect.Type) *register {
 	return w.zeros[t]
 }
 
-func (w *writer) copyOf(operand any, t reflect.Type) *register {
+func (w *writer) copyOf(value any, t reflect.Type) *register {
 	r := &register{typ: t}
-	w.write("%v = %v", r, operand)
+	w.write("%v = %v", r, value)
 	return r
-}
-
-// watched gives one of the variables site, index and length, which package run reads after a panic.
-func (w *writer) watched(name string) string {
-	if !slices.Contains(w.watch, name) {
-		w.watch = append(w.watch, name)
-	}
-	return name
-}
-
-// finish gives the source of the function.
-func (w *writer) finish(parameters []*register, results []reflect.Type) string {
-	var in, out list
-	for i, r := range parameters {
-		r.name, r.lasting = fmt.Sprint("p", i), true
-		in = append(in, r.name+" "+w.typeName(r.typ))
-	}
-	for _, t := range results {
-		out = append(out, w.typeName(t))
-	}
-	var text strings.Builder
-	// The declarations are jumped over, since a call starts with zeroed variables anyway.
-	fmt.Fprintf(&text, "func Main(%v) (%v) {\ngoto start\n", in, out)
-	for i, t := range w.nameRegisters() {
-		fmt.Fprintf(&text, "var r%d %s\n", i, w.typeName(t))
-	}
-	for _, name := range w.watch {
-		fmt.Fprintf(&text, "var %s %s\n", name, w.typeName(reflect.TypeFor[int]()))
-	}
-	text.WriteString("start:\n")
-	for _, name := range w.watch {
-		fmt.Fprintf(&text, "Watch%s(%s)\n", strings.ToUpper(name[:1])+name[1:], name)
-	}
-	for _, statement := range w.statements[1:] { // nothing jumps to the first block
-		fmt.Fprintln(&text, statement)
-	}
-	return text.String() + "}\n"
-}
-
-// nameRegisters gives each register a variable, and returns the types of the variables.
-func (w *writer) nameRegisters() (variables []reflect.Type) {
-	free := map[reflect.Type][]string{}
-	for i, statement := range w.statements {
-		eachRegister(statement, func(r *register) {
-			switch names := free[r.typ]; {
-			case r.name != "":
-			case len(names) > 0 && !r.lasting:
-				r.name, free[r.typ] = names[len(names)-1], names[:len(names)-1]
-			default:
-				if err := solverlib.CheckMemory("a value of type "+r.typ.String(), float64(r.typ.Size())); err != nil {
-					panic(err)
-				}
-				r.name, variables = fmt.Sprint("r", len(variables)), append(variables, r.typ)
-			}
-		})
-		eachRegister(statement, func(r *register) {
-			if !r.lasting && r.last == i {
-				r.last, free[r.typ] = -1, append(free[r.typ], r.name)
-			}
-		})
-	}
-	return variables
 }

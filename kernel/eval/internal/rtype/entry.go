@@ -28,12 +28,20 @@ func entryPoint(i int) unsafe.Pointer
 func entryPoints() //nolint:unused // see above
 func dispatch()    //nolint:unused // see above
 
+// closureAt gives the closure that the code at an address jumps to, or nil if it is no entry point.
+func closureAt(address uintptr) unsafe.Pointer {
+	first := uintptr(entryPoint(0))
+	if i := (address - first) / (uintptr(entryPoint(1)) - first); i < entryCount {
+		return closures[i]
+	}
+	return nil
+}
+
 var errNoEntries = errors.New("this kernel has no room for more methods: restart it")
 
 // entryFor gives the offset of machine code that calls the function fn.
 func entryFor(fn reflect.Value) int32 {
-	boxed := fn.Interface()
-	closure := (*pair)(unsafe.Pointer(&boxed)).word
+	closure := Word(fn)
 	entries.Lock()
 	defer entries.Unlock()
 	offset, ok := entries.offsets[closure]

@@ -231,9 +231,5 @@ func (tb *Table) addMethods(t types.Type) {
 
 // heldDirectly tells whether an interface holds a value of type t itself, and not a pointer to it.
 func heldDirectly(t reflect.Type) bool {
-	if t.Size() != unsafe.Sizeof(uintptr(0)) {
-		return false
-	}
-	zero := reflect.Zero(t).Interface()
-	return (*pair)(unsafe.Pointer(&zero)).word == nil
+	return t.Size() == unsafe.Sizeof(uintptr(0)) && Word(reflect.Zero(t)) == nil
 }

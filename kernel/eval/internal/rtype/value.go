@@ -38,15 +38,28 @@ type itab struct {
 	code [1]uintptr
 }
 
+// Word gives the one word that an interface holds for v.
+func Word(v reflect.Value) unsafe.Pointer {
+	boxed := v.Interface()
+	return (*pair)(unsafe.Pointer(&boxed)).word
+}
+
+func fromWord(t *descriptor, word unsafe.Pointer) reflect.Value {
+	return reflect.ValueOf(*(*any)(unsafe.Pointer(&pair{unsafe.Pointer(t), word})))
+}
+
 // InterfaceMethod splits the i-th method of the non-nil interface value v into a function
-// of type t and the unsafe.Pointer that it takes first. Unlike reflect, it reaches unexported methods.
+// and the receiver that it takes first. Unlike reflect, it reaches unexported methods.
+// A cell's method comes as it was given to the table. A compiled one has the type t, with an unsafe.Pointer first.
 func InterfaceMethod(v reflect.Value, i int, t reflect.Type) (fn, receiver reflect.Value) {
-	var held interface{ sample() }
-	Retype(reflect.ValueOf(&held).Elem(), v.Type()).Set(v)
-	p := (*pair)(unsafe.Pointer(&held))
+	p := (*pair)((*[2]unsafe.Pointer)(unsafe.Pointer(&v))[1]) // a reflect.Value points to an interface
 	// A func value points to a word that holds the address of its code.
-	closure := unsafe.Add(unsafe.Pointer(&(*itab)(p.typ).code), uintptr(i)*unsafe.Sizeof(uintptr(0)))
-	return reflect.ValueOf(*(*any)(unsafe.Pointer(&pair{unsafe.Pointer(descriptorOf(t)), closure}))), reflect.ValueOf(p.word)
+	code := (*uintptr)(unsafe.Add(unsafe.Pointer(&(*itab)(p.typ).code), uintptr(i)*unsafe.Sizeof(uintptr(0))))
+	if closure := closureAt(*code); closure != nil && *(*uintptr)(closure) == madeFuncCode {
+		fn = fromWord((*madeFunc)(closure).typ, closure)
+		return fn, fromWord(descriptorOf(fn.Type().In(0)), p.word)
+	}
+	return fromWord(descriptorOf(t), unsafe.Pointer(code)), reflect.ValueOf(p.word)
 }
 
 // AssertionError is what Go panics with when an interface of type static,
@@ -65,13 +78,14 @@ type madeFunc struct {
 	body       func([]reflect.Value) []reflect.Value
 }
 
-// Body gives what reflect.MakeFunc made fn from. Calling it saves two changes of calling convention.
+var madeFuncCode = reflect.MakeFunc(reflect.TypeFor[func()](), nil).Pointer()
+
+// Body gives what reflect.MakeFunc made the non-nil function fn from, or nil if it did not make it.
 func Body(fn reflect.Value) func([]reflect.Value) []reflect.Value {
-	boxed := fn.Interface()
-	if made := (*madeFunc)((*pair)(unsafe.Pointer(&boxed)).word); made.typ == descriptorOf(fn.Type()) {
-		return made.body
+	if closure := Word(fn); *(*uintptr)(closure) == madeFuncCode {
+		return (*madeFunc)(closure).body
 	}
-	return fn.Call
+	return nil
 }
 
 // MissingMethod names the first method of the interface that t lacks.
@@ -85,6 +99,3 @@ func MissingMethod(t, iface reflect.Type) string {
 	}
 	return ""
 }
-
-// Distinct makes a new named type whose underlying type is that of t.
-func Distinct(t reflect.Type, name string) reflect.Type { return clone(t, name, "", true, 0) }

@@ -10,8 +10,6 @@ import (
 	"petz/kernel/eval/internal/rtype"
 )
 
-func raisef(format string, args ...any) { Raise(fmt.Sprintf(format, args...)) }
-
 // Extreme is min or max of floats, which spread NaN and tell -0 from 0.
 func Extreme(t reflect.Type, greatest bool) Op {
 	return func(args []reflect.Value) []reflect.Value {

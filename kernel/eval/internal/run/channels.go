@@ -14,7 +14,7 @@ func MakeChannel(t reflect.Type) Op {
 		capacity := intOf(args[0])
 		bytes := float64(capacity) * float64(t.Elem().Size())
 		if capacity < 0 || bytes > maxAllocation {
-			Raise("makechan: size out of range")
+			raisef("makechan: size out of range")
 		}
 		refuse(solverlib.CheckMemory("this channel", bytes))
 		return one(rtype.Retype(reflect.MakeChan(twoWay, capacity), t))

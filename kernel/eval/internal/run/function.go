@@ -10,18 +10,20 @@ import (
 	"petz/kernel/eval/internal/rtype"
 )
 
-// An Op is an operation of the run-time system, in the form that reflect.MakeFunc takes.
-type Op = func(args []reflect.Value) []reflect.Value
-
 // A Code is the lowered body of a function.
 type Code struct {
-	Name string       // for traces, which leave out code that has none
-	Type reflect.Type // of the function, without the variables that it captures
-	// Source declares the function Main, which takes the captured variables first.
-	// It may use Symbols, and the marks in this package.
+	Name    string // for traces, which leave out code that has none
+	In, Out []reflect.Type
+	// Source declares the function Main, which takes the captured variables before
+	// those of In. It may use Symbols, and the marks of this package.
 	Source  string
 	Symbols map[string]reflect.Value
-	Sites   []Site
+	// A frame's variables are the Hidden ones, which only operations use, and then
+	// the Shared ones of the interpreted function, in the order in which it binds them.
+	Hidden, Shared int
+	// Sites are where the interpreted function itself can panic. If there
+	// are any, its first shared variable holds the index of the current one.
+	Sites []Site
 	// Forwards is set for a wrapper that the compiler would have made. What it calls
 	// may recover as if it had been deferred itself.
 	Forwards bool
@@ -30,13 +32,10 @@ type Code struct {
 	body    Op
 }
 
-// A Site is a stretch of a function that can panic. The function keeps the index of
-// the current one in the variable that it has shown to WatchSite.
+// A Site is a stretch of a function in which yaegi divides, follows pointers, or indexes one Sequence.
 type Site struct {
-	Pos token.Pos
-	// Interpreted is set where yaegi itself indexes and follows pointers, so that a
-	// panic of package reflect stands for one of Go's run-time errors.
-	Interpreted bool
+	Pos             token.Pos
+	Sequence, Index Operand
 }
 
 // A Function is a function whose code can be replaced.
@@ -49,9 +48,7 @@ type Function struct {
 // NewFunction returns a function of type t, which must be defined before it is called.
 func (m *Machine) NewFunction(t reflect.Type) *Function {
 	f := &Function{machine: m}
-	f.value = reflect.MakeFunc(t, func(args []reflect.Value) []reflect.Value {
-		return m.callAs(t, f.code.Load(), args)
-	})
+	f.value = (&binding{function: f}).funcValue(m, t)
 	return f
 }
 
@@ -61,87 +58,112 @@ func (f *Function) Define(code *Code) { f.code.Store(code) }
 // Value is a Go function that runs the latest code.
 func (f *Function) Value() reflect.Value { return f.value }
 
+// ThroughPointer gives a method with a value receiver as a function of type t, which takes a pointer to it.
+func (f *Function) ThroughPointer(t reflect.Type, name string) reflect.Value {
+	return (&binding{function: f, indirect: NilReceiver(t.In(0), name)}).funcValue(f.machine, t)
+}
+
+// Call is the operation that calls the latest code.
+func (f *Function) Call(args []reflect.Value) []reflect.Value {
+	return currentTask().call(f.code.Load(), nil, args)
+}
+
 // Snapshot is the operation that gives a function of type t that keeps the code of that moment.
 func (f *Function) Snapshot(t reflect.Type) Op {
 	return func([]reflect.Value) []reflect.Value {
-		code := f.code.Load()
-		return one(reflect.MakeFunc(t, func(args []reflect.Value) []reflect.Value {
-			return f.machine.callAs(t, code, args)
-		}))
+		return one((&binding{code: f.code.Load()}).funcValue(f.machine, t))
 	}
 }
 
-// Closure is the operation that binds the captured variables of code.
-func (m *Machine) Closure(code *Code) Op {
+// Closure is the operation that binds the captured variables of code, in a function of type t.
+func (m *Machine) Closure(code *Code, t reflect.Type) Op {
 	return func(captured []reflect.Value) []reflect.Value {
-		return one(reflect.MakeFunc(code.Type, func(args []reflect.Value) []reflect.Value {
-			return m.call(code, slices.Concat(captured, args))
-		}))
+		return one((&binding{code: code, captured: detachAll(captured)}).funcValue(m, t))
 	}
 }
 
-func one(v reflect.Value) []reflect.Value { return []reflect.Value{v} }
+// A binding is what is behind each Go function value that runs interpreted code.
+type binding struct {
+	machine  *Machine
+	typ      reflect.Type
+	function *Function // if there is no code
+	code     *Code
+	captured []reflect.Value
+	indirect Op // if the first argument has to be dereferenced: what to do if it is nil
+}
 
-// callAs calls code for a function of type t, which may be from before a renewal of types.
-func (m *Machine) callAs(t reflect.Type, code *Code, args []reflect.Value) []reflect.Value {
-	if t == code.Type {
-		return m.call(code, args)
+func (b *binding) funcValue(m *Machine, t reflect.Type) reflect.Value {
+	b.machine, b.typ = m, t
+	return reflect.MakeFunc(t, b.enter)
+}
+
+func (b *binding) enter(args []reflect.Value) []reflect.Value {
+	t := currentTask()
+	if t == nil {
+		return b.enterFromOutside(args)
 	}
-	for i := range args {
-		args[i] = rtype.Retype(args[i], code.Type.In(i))
+	code := b.code
+	if code == nil {
+		code = b.function.code.Load()
 	}
-	results := m.call(code, args)
+	if b.indirect != nil {
+		if args[0] = args[0].Elem(); !args[0].IsValid() {
+			b.indirect(nil)
+		}
+	}
+	results := t.call(code, b.captured, args)
 	for i := range results {
-		results[i] = rtype.Retype(results[i], t.Out(i))
+		results[i] = rtype.Retype(results[i], b.typ.Out(i))
 	}
+	return results
+}
+
+func (b *binding) enterFromOutside(args []reflect.Value) (results []reflect.Value) {
+	b.machine.latest.Load().adopt(func() { results = b.enter(args) })
 	return results
 }
 
 // A frame is one call of a Code.
 type frame struct {
-	code   *Code
-	caller *frame
-	// The interpreted function's own variables, which tell where and why it panicked.
-	site, index, length *int
-	deferred            []deferredCall
-	results             []reflect.Value // pointers, for a function that may recover
-	recoverable         *panicking
+	code        *Code
+	caller      *frame
+	variables   []reflect.Value
+	operation   *Operation // in progress
+	deferred    []func()
+	results     []reflect.Value // pointers, for a function that may recover
+	recoverable *panicking
 }
 
-func (m *Machine) call(code *Code, args []reflect.Value) (results []reflect.Value) {
-	t := currentTask()
-	if t == nil {
-		return m.callFromOutside(code, args)
-	}
+func (t *task) call(code *Code, captured, args []reflect.Value) (results []reflect.Value) {
 	t.poll()
 	t.checkStack()
 	code.compile.Do(code.load)
+	for i := range args {
+		args[i] = rtype.Retype(args[i], code.In[i]) // the caller may be from before a renewal of types
+	}
+	if len(captured) > 0 {
+		args = slices.Concat(captured, args)
+	}
 	f := &frame{code: code, caller: t.top, recoverable: t.handoff}
+	f.variables = make([]reflect.Value, code.Hidden, code.Hidden+code.Shared)
 	if !code.Forwards {
 		t.handoff = nil
 	}
 	t.top = f
-	if p := t.try(f, func() { results = code.body(args) }); p != nil {
-		if p = t.runDeferred(f, p); p != nil {
-			t.top = f.caller
-			t.throw(p)
-		}
-		results = f.recoveredResults()
+	// ssa leaves out RunDeferred if the function only defers in the bodies of loops over functions.
+	if p := t.try(f, func() { results = code.body(args) }); p != nil || len(f.deferred) > 0 {
+		results = t.unwind(f, p)
 	}
 	t.top = f.caller
 	return results
 }
 
-func (m *Machine) callFromOutside(code *Code, args []reflect.Value) (results []reflect.Value) {
-	m.latest.Load().adopt(func() { results = m.call(code, args) })
-	return results
-}
-
-func (f *frame) currentSite() Site {
-	if f.site == nil {
-		return Site{}
+// site gives the Site that the interpreted function has reached, or nil if it is in an operation.
+func (f *frame) site() *Site {
+	if f.operation != nil || f.code == nil || len(f.code.Sites) == 0 || len(f.variables) == f.code.Hidden {
+		return nil
 	}
-	return f.code.Sites[*f.site]
+	return &f.code.Sites[f.variables[f.code.Hidden].Int()]
 }
 
 // trace lists the user's frames.
@@ -151,7 +173,12 @@ func (t *task) trace() []Call {
 		if f.code == nil || f.code.Name == "" {
 			continue
 		}
-		pos := f.currentSite().Pos
+		var pos token.Pos
+		if site := f.site(); site != nil {
+			pos = site.Pos
+		} else if f.operation != nil {
+			pos = f.operation.Pos
+		}
 		if last := len(calls) - 1; last >= 0 && calls[last].Pos == pos && calls[last].Function == f.code.Name {
 			calls[last].Times++
 		} else {

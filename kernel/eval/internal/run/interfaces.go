@@ -1,7 +1,6 @@
 package run
 
 import (
-	"go/token"
 	"reflect"
 	"sync"
 
@@ -88,16 +87,16 @@ func assertionError(static reflect.Type, v reflect.Value, asserted reflect.Type)
 	return rtype.AssertionError(nil, v.Type(), asserted, rtype.MissingMethod(v.Type(), asserted))
 }
 
-// NotNil gives back the interface that it takes, and panics if that is nil.
+// NotNil takes an interface, and panics if that is nil.
 func NotNil(args []reflect.Value) []reflect.Value {
 	if args[0].IsNil() {
 		panic(errNilPointer)
 	}
-	return args
+	return nil
 }
 
-// Equal compares two structs, arrays or interfaces.
-func Equal(args []reflect.Value) []reflect.Value {
+// Equal is == if equal is set, and else !=, for two structs, arrays or interfaces.
+func Equal(equal bool) Op {
 	held := func(v reflect.Value) any {
 		if v.Kind() == reflect.Interface {
 			if v = unbox(v); !v.IsValid() {
@@ -106,25 +105,7 @@ func Equal(args []reflect.Value) []reflect.Value {
 		}
 		return v.Interface()
 	}
-	return one(reflect.ValueOf(held(args[0]) == held(args[1])))
-}
-
-// Method takes an interface. It gives its i-th method, which has the given name, as
-// a function of type t, and the unsafe.Pointer that the function takes first.
-func (m *Machine) Method(i int, name string, t reflect.Type) Op {
-	replaceable := token.IsExported(name) && m.replacesMethod(name)
 	return func(args []reflect.Value) []reflect.Value {
-		if args[0].IsNil() {
-			panic(errNilPointer)
-		}
-		if replaceable {
-			if held := args[0].Elem(); held.Kind() == reflect.Pointer {
-				if fn := m.Replacement("(" + held.Type().String() + ")." + name); fn.IsValid() && held.Type().Elem().PkgPath() != rtype.NotebookPath {
-					return []reflect.Value{rtype.Retype(fn, t), reflect.ValueOf(held.UnsafePointer())}
-				}
-			}
-		}
-		fn, receiver := rtype.InterfaceMethod(args[0], i, t)
-		return []reflect.Value{fn, receiver}
+		return one(reflect.ValueOf((held(args[0]) == held(args[1])) == equal))
 	}
 }

@@ -70,7 +70,7 @@ func privateField[T any](pointer any, name string) *T {
 	if !field.IsValid() || field.Type() != reflect.TypeFor[T]() {
 		return nil
 	}
-	return address[T](field)
+	return (*T)(field.Addr().UnsafePointer())
 }
 
 func waitForGroup(wg *sync.WaitGroup) {

@@ -62,15 +62,15 @@ func Range(args []reflect.Value) []reflect.Value {
 	if args[0].Kind() == reflect.String {
 		return one(reflect.ValueOf(unsafe.Pointer(&textIterator{text: args[0].String()})))
 	}
-	return one(reflect.ValueOf(unsafe.Pointer(args[0].MapRange())))
+	return one(reflect.ValueOf(unsafe.Pointer(detach(args[0]).MapRange())))
 }
 
-// NextRune advances an iterator over a string.
-func NextRune(iterator unsafe.Pointer) (ok bool, offset int, r rune) {
-	it := (*textIterator)(iterator)
+// NextRune advances an iterator over a string, and gives ok, the offset and the rune.
+func NextRune(args []reflect.Value) []reflect.Value {
+	it := (*textIterator)(args[0].UnsafePointer())
 	r, size := utf8.DecodeRuneInString(it.text[it.offset:])
 	it.offset += size
-	return size > 0, it.offset - size, r
+	return []reflect.Value{reflect.ValueOf(size > 0), reflect.ValueOf(it.offset - size), reflect.ValueOf(r)}
 }
 
 // NextEntry advances an iterator over a map of type t, and gives ok, the key and the element.

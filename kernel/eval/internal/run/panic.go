@@ -20,27 +20,14 @@ type panicking struct {
 	recovered bool
 }
 
-type deferredCall struct {
-	fn   reflect.Value
-	args []reflect.Value
-}
-
-func (d deferredCall) call() {
-	if d.fn.Type().IsVariadic() {
-		d.fn.CallSlice(d.args)
-	} else {
-		d.fn.Call(d.args)
-	}
-}
-
 // try runs body on behalf of f, and returns its panic.
 func (t *task) try(f *frame, body func()) (p *panicking) {
-	returned := false
+	returned, height := false, len(t.operands)
 	defer func() {
 		if returned {
 			return
 		}
-		t.top = f
+		t.top, t.operands = f, t.operands[:height]
 		if value := recover(); value != nil {
 			p = t.catch(f, value)
 		} else if p := t.runDeferred(f, nil); p != nil { // the goroutine is exiting
@@ -77,7 +64,7 @@ func (t *task) runDeferred(f *frame, p *panicking) *panicking {
 		next := f.deferred[len(f.deferred)-1]
 		f.deferred = f.deferred[:len(f.deferred)-1]
 		t.handoff = p
-		if newer := t.try(f, next.call); newer != nil {
+		if newer := t.try(f, next); newer != nil {
 			p = newer
 		} else if p != nil && p.recovered {
 			p = nil
@@ -87,17 +74,22 @@ func (t *task) runDeferred(f *frame, p *panicking) *panicking {
 	return p
 }
 
-func (f *frame) recoveredResults() []reflect.Value {
-	results := make([]reflect.Value, f.code.Type.NumOut())
+// unwind ends the call f, and gives its results unless a panic is left.
+func (t *task) unwind(f *frame, p *panicking) []reflect.Value {
+	if p = t.runDeferred(f, p); p != nil {
+		t.top = f.caller
+		t.throw(p)
+	}
+	results := make([]reflect.Value, len(f.code.Out))
 	for i := range results {
-		results[i] = f.results[i].Elem()
+		results[i] = detach(f.results[i].Elem())
 	}
 	return results
 }
 
 // KeepResults takes the addresses of a function's results, which it returns if it recovers.
 func KeepResults(addresses []reflect.Value) []reflect.Value {
-	currentTask().top.results = addresses
+	currentTask().top.results = detachAll(addresses)
 	return nil
 }
 
@@ -108,42 +100,39 @@ func DeferStack(t reflect.Type) Op {
 	}
 }
 
-// Defer takes a function and its arguments. Before them may come the DeferStack of
-// another frame, when the caller is the body of a loop over a function.
-func Defer(args []reflect.Value) []reflect.Value {
-	f := currentTask().top
-	if args[0].Kind() == reflect.UnsafePointer {
-		f, args = (*frame)(args[0].UnsafePointer()), args[1:]
+// Defer defers a call. In the body of a loop over a function, the DeferStack of
+// the function that has the loop comes before the call's arguments.
+func Defer(call Op, hasStack bool) Op {
+	return func(args []reflect.Value) []reflect.Value {
+		f := currentTask().top
+		if hasStack {
+			f, args = (*frame)(args[0].UnsafePointer()), args[1:]
+		}
+		args = detachAll(args)
+		f.deferred = append(f.deferred, func() { call(args) })
+		return nil
 	}
-	f.deferred = append(f.deferred, deferredCall{args[0], args[1:]})
-	return nil
 }
 
 // RunDeferred makes the deferred calls of a function that is about to return.
-func RunDeferred() {
+func RunDeferred([]reflect.Value) []reflect.Value {
 	t := currentTask()
 	if p := t.runDeferred(t.top, nil); p != nil {
 		t.throw(p)
 	}
-}
-
-// Go takes a function and its arguments.
-func Go(args []reflect.Value) []reflect.Value {
-	currentTask().cell.spawn(deferredCall{args[0], args[1:]}.call)
 	return nil
 }
 
 // Panic is the builtin.
-func Panic(value any) { panic(value) }
+func Panic(args []reflect.Value) []reflect.Value { panic(args[0].Interface()) }
 
 // Recover is the builtin.
-func Recover() any {
-	p := currentTask().top.recoverable
-	if p == nil || p.recovered {
-		return nil
+func Recover([]reflect.Value) []reflect.Value {
+	var value any
+	if p := currentTask().top.recoverable; p != nil && !p.recovered {
+		value, p.recovered = p.value, true
 	}
-	p.recovered = true
-	return p.value
+	return one(reflect.ValueOf(&value).Elem())
 }
 
 // A runtimeError is a runtime.Error that there is no simple way to have the runtime raise.
@@ -152,8 +141,12 @@ type runtimeError string
 func (e runtimeError) Error() string { return string(e) }
 func (runtimeError) RuntimeError()   {}
 
-// Raise panics with a runtime.Error.
-func Raise(message string) { panic(runtimeError(message)) }
+// Raise is the operation that panics with a runtime.Error.
+func Raise(message string) Op {
+	return func([]reflect.Value) []reflect.Value { panic(runtimeError(message)) }
+}
+
+func raisef(format string, args ...any) { panic(runtimeError(fmt.Sprintf(format, args...))) }
 
 // raised gives the value that mistake panics with, which is then exactly Go's.
 func raised(mistake func()) (value any) {
@@ -166,17 +159,22 @@ var errNilPointer = runtimeError("runtime error: invalid memory address or nil p
 
 // translate turns a panic of package reflect on behalf of the interpreter into Go's own.
 func (f *frame) translate(value any) any {
+	site := f.site()
+	if site == nil {
+		return value
+	}
 	switch v := value.(type) {
 	case *reflect.ValueError:
-		if f.currentSite().Interpreted && v.Kind == reflect.Invalid {
+		if v.Kind == reflect.Invalid {
 			return errNilPointer
 		}
 	case string:
-		switch {
-		case v == "reflect.Value.Call: call of nil function":
-			return errNilPointer
-		case f.currentSite().Interpreted && strings.HasSuffix(v, "index out of range"):
-			return raised(func() { _ = make([]struct{}, *f.length)[*f.index] })
+		if strings.HasSuffix(v, "index out of range") {
+			model, index := make([]struct{}, reflect.Indirect(f.value(site.Sequence)).Len()), f.value(site.Index)
+			if index.CanInt() {
+				return raised(func() { _ = model[index.Int()] })
+			}
+			return raised(func() { _ = model[index.Uint()] })
 		}
 	}
 	return value

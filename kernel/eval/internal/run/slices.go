@@ -26,9 +26,9 @@ func MakeSlice(t reflect.Type) Op {
 		length, capacity := intOf(args[0]), intOf(args[1])
 		switch {
 		case length < 0 || float64(length)*size > maxAllocation:
-			Raise("runtime error: makeslice: len out of range")
+			raisef("runtime error: makeslice: len out of range")
 		case capacity < length || float64(capacity)*size > maxAllocation:
-			Raise("runtime error: makeslice: cap out of range")
+			raisef("runtime error: makeslice: cap out of range")
 		}
 		refuse(solverlib.CheckMemory("this slice", float64(capacity)*size))
 		return one(reflect.MakeSlice(t, length, capacity))
@@ -97,6 +97,9 @@ func ArrayPointer(t reflect.Type) Op {
 }
 
 func checkGrowth(s reflect.Value, more int) {
+	if s.Len()+more < 0 {
+		raisef("runtime error: growslice: len out of range")
+	}
 	if needed := s.Len() + more; needed > s.Cap() {
 		refuse(solverlib.CheckMemory("this slice", 1.25*float64(needed)*float64(s.Type().Elem().Size())))
 	}
@@ -150,5 +153,5 @@ func ConvertText(to reflect.Type) Op {
 
 // Retype converts between types that have one representation.
 func Retype(to reflect.Type) Op {
-	return func(args []reflect.Value) []reflect.Value { return one(rtype.Retype(args[0], to)) }
+	return func(args []reflect.Value) []reflect.Value { return one(rtype.Retype(detach(args[0]), to)) }
 }

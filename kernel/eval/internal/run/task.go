@@ -1,6 +1,7 @@
 package run
 
 import (
+	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -20,6 +21,8 @@ type task struct {
 	g    *g
 	cell *cellRun
 	top  *frame
+	// operands is a stack of the arguments of the operations in progress.
+	operands []reflect.Value
 	// handoff is the panic that the function about to be entered may recover.
 	handoff *panicking
 	// thrown is the panic on its way from one frame to the next.
@@ -117,8 +120,8 @@ func (t *task) fail(fault *Fault) {
 	}
 }
 
-// stackLimit leaves room in a stack of 512 MiB, which the runtime would end the process for doubling.
-const stackLimit = 480 << 20
+// stackLimit keeps a stack from doubling beyond 256 MiB. At four times that, the runtime would end the process.
+const stackLimit = 240 << 20
 
 func (t *task) checkStack() {
 	var here byte

@@ -13,24 +13,24 @@ import (
 	"petz/kernel/eval/internal/rtype"
 )
 
-// A call from yaegi to compiled code goes through reflect.Call, which costs as much
-// as ten simple statements. A conversion can be hooked and costs no more than one. So
-// the frequent services are spelt as conversions of an int variable to one of these marks.
+// A call from yaegi to compiled code goes through reflect.Call, which costs as much as
+// twenty simple statements. A conversion can be hooked, and costs no more than one. So
+// lowered code reaches this package by conversions, to these marks or to a variable's own type:
+//
+//	T(variable)      binds the variable as the next of its frame
+//	Bind(&variable)  does the same, for types whose conversions yaegi does not hook
+//	Do(operation)    performs an *Operation
+//	Checked(p)       is the pointer p as an unsafe.Pointer, and panics if it is nil
 type (
-	markPoll   int // Poll(site) ends the goroutine if its cell has been stopped
-	markSite   int // WatchSite(site) shows the variable that tells the current Site
-	markIndex  int // WatchIndex(index) shows the variable that holds the latest index
-	markLength int // WatchLength(length) shows the variable that holds its bound
-	// Checked(p) is the pointer p as an unsafe.Pointer, and panics if it is nil.
+	markBind    unsafe.Pointer
+	markDo      unsafe.Pointer
 	markChecked unsafe.Pointer
 )
 
 var marks = map[string]reflect.Value{
-	"Poll":        reflect.ValueOf((*markPoll)(nil)),
-	"WatchSite":   reflect.ValueOf((*markSite)(nil)),
-	"WatchIndex":  reflect.ValueOf((*markIndex)(nil)),
-	"WatchLength": reflect.ValueOf((*markLength)(nil)),
-	"Checked":     reflect.ValueOf((*markChecked)(nil)),
+	"Bind":    reflect.ValueOf((*markBind)(nil)),
+	"Do":      reflect.ValueOf((*markDo)(nil)),
+	"Checked": reflect.ValueOf((*markChecked)(nil)),
 }
 
 // load has yaegi compile the code. Each function has an interpreter of its own, so
@@ -69,19 +69,20 @@ func (code *Code) interpret() (fn reflect.Value, err error) {
 	return interpreter.Eval("Main")
 }
 
-func address[T any](variable reflect.Value) *T { return (*T)(variable.Addr().UnsafePointer()) }
+func bind(variable reflect.Value) {
+	f := currentTask().top
+	f.variables = append(f.variables, variable)
+}
 
 // conversion carries out every conversion that yaegi meets.
 func conversion(from, to reflect.Type) func(src, dest reflect.Value) {
 	switch to {
-	case reflect.TypeFor[markPoll]():
-		return func(_, _ reflect.Value) { currentTask().poll() }
-	case reflect.TypeFor[markSite]():
-		return func(src, _ reflect.Value) { currentTask().top.site = address[int](src) }
-	case reflect.TypeFor[markIndex]():
-		return func(src, _ reflect.Value) { currentTask().top.index = address[int](src) }
-	case reflect.TypeFor[markLength]():
-		return func(src, _ reflect.Value) { currentTask().top.length = address[int](src) }
+	case from:
+		return func(src, _ reflect.Value) { bind(src) }
+	case reflect.TypeFor[markBind]():
+		return func(src, _ reflect.Value) { bind(src.Elem()) }
+	case reflect.TypeFor[markDo]():
+		return func(src, _ reflect.Value) { currentTask().perform((*Operation)(src.UnsafePointer())) }
 	case reflect.TypeFor[markChecked]():
 		return func(src, dest reflect.Value) {
 			if src.IsNil() {
@@ -90,9 +91,7 @@ func conversion(from, to reflect.Type) func(src, dest reflect.Value) {
 			dest.SetPointer(src.UnsafePointer())
 		}
 	}
-	switch apply := inlined().conversions[to]; {
-	case apply != nil:
-		return apply
+	switch {
 	case from.Kind() == to.Kind():
 		return func(src, dest reflect.Value) { dest.Set(rtype.Retype(src, to)) }
 	case to.Kind() == reflect.Pointer:

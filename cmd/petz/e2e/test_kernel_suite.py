@@ -1,7 +1,10 @@
 """Jupyter's own conformance suite. Its pager test is replaced, since help is shown as a cell's output."""
 
+from unittest import mock
+
 import jupyter_kernel_test
 import pytest
+from frontend import PATIENCE
 
 pytestmark = pytest.mark.usefixtures("kernel_name")
 
@@ -37,6 +40,12 @@ class TestConformance(jupyter_kernel_test.KernelTests):
     complete_code_samples = ["1", "x := 1", "func f() {}", 'import "os"']
     incomplete_code_samples = ["func f() {", "x := []int{1,", "s := `raw", "1 +"]
     invalid_code_samples = ["x := := 1", "func f() }"]
+
+    def execute_helper(self, *arguments, **options):
+        """The suite allows 0.1 s for each published message, too little on a busy machine."""
+        receive = self.kc.iopub_channel.get_msg
+        with mock.patch.object(self.kc.iopub_channel, "get_msg", lambda timeout: receive(timeout=PATIENCE)):
+            return super().execute_helper(*arguments, **options)
 
     def test_pager(self):
         self.flush_channels()

@@ -179,9 +179,10 @@ func TestCompletenessPassesOverMagics(t *testing.T) {
 	}
 }
 
-// FuzzAssist asks for completion and help anywhere in any text.
+// FuzzAssist asks for completion and help anywhere in any text, and has its errors explained.
 func FuzzAssist(f *testing.F) {
-	for _, code := range []string{"ions[0].", "for _, x := range ions { f(x.", "%help W.Then", "?", `import "m`, "Body{Mass: 1, ", "func (b Body) M[T any](", "\xff\\a"} {
+	for _, code := range []string{"ions[0].", "for _, x := range ions { f(x.", "%help W.Then", "?", `import "m`, "Body{Mass: 1, ", "func (b Body) M[T any](", "\xff\\a", "\u00a0// ?",
+		"αβ**2 + keptValue^2/(1/2)", "Ket(αβ * 1i, ions[-1].mass)", "x := [1, 'a']", "type T[P any] struct{ T[*P] }; T[int]{}.", "func (i Ion) Len() int { return i.Ch"} {
 		f.Add(code, len(code))
 	}
 	session := assistedSession(f)
@@ -191,6 +192,11 @@ func FuzzAssist(f *testing.F) {
 		}
 		if bundle := session.Inspect(code, cursor); bundle != nil && bundle.Data["text/plain"] == "" {
 			t.Error("the help is empty")
+		}
+		// The refused import keeps the text from running.
+		notebook := evaltest.Notebook{Evaluator: session}
+		if outcome := notebook.Run("import \"unsafe\"\n" + code); outcome.Err == nil || outcome.Err.Name != "CompileError" {
+			t.Errorf("got %v, want a compile error", outcome.Err)
 		}
 	})
 }

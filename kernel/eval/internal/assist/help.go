@@ -80,13 +80,8 @@ func declaration(object types.Object) string {
 	case *types.TypeName:
 		// The fields are listed apart, without the private ones of other packages.
 		text := types.ObjectString(o, visible.Qualifier)
-		switch u := o.Type().Underlying().(type) {
-		case *types.Struct:
-			return strings.Replace(text, types.TypeString(u, visible.Qualifier), "struct{ … }", 1)
-		case *types.Signature:
-			if strings.HasPrefix(o.Pkg().Path(), "petz/") {
-				return "type " + types.TypeString(o.Type(), visible.Qualifier) // an option, whose form is private
-			}
+		if fields, ok := o.Type().Underlying().(*types.Struct); ok {
+			return strings.Replace(text, types.TypeString(fields, visible.Qualifier), "struct{ … }", 1)
 		}
 		return text
 	}

@@ -45,7 +45,7 @@ func CutMagic(code string) (Magic, bool) {
 	m := Magic{Start: start, End: start + len(command)}
 	blanked := len(line)
 	switch name := strings.Trim(command, "? "); {
-	case command[0] == '%':
+	case line[0] == '%':
 		_, m.End = word(code, start+len(line)-len(strings.TrimLeft(line, "%")))
 		m.Name = "%" + strings.TrimLeft(code[start:m.End], "%")
 		if m.Name == "%time" {
@@ -53,7 +53,7 @@ func CutMagic(code string) (Magic, bool) {
 		} else {
 			m.Argument = strings.TrimSpace(command[m.End-start:])
 		}
-	case command[0] == '?' || strings.HasSuffix(command, "?") && !strings.ContainsAny(name, " \"`'"):
+	case line[0] == '?' || strings.HasSuffix(command, "?") && !strings.ContainsAny(name, " \"`'"):
 		m.Name, m.Argument = "%help", name
 	default:
 		return Magic{}, false

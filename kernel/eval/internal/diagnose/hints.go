@@ -3,7 +3,6 @@ package diagnose
 import (
 	"fmt"
 	"go/ast"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -58,6 +57,9 @@ func (s site) unknownName() string {
 			return hint
 		}
 	} else if !s.says("unknown field") {
+		if strings.HasPrefix(s.Cell.Source, "!"+name.Name) {
+			return shellHint
+		}
 		if pkg := s.Unimported(name.Name); pkg != nil && selector != nil {
 			return fmt.Sprintf("add import %q", pkg.Path())
 		}
@@ -105,110 +107,6 @@ func (s site) foreignMember(selector *ast.SelectorExpr) string {
 	return ""
 }
 
-// operator finds a power written as ** or ^, and a zero that comes of integer division.
-func (s site) operator() string {
-	var outermost ast.Node
-	for _, n := range s.path {
-		if _, ok := n.(ast.Expr); !ok {
-			break
-		}
-		if _, ok := n.(*ast.CallExpr); ok && outermost != nil {
-			break // the other arguments are not at fault
-		}
-		outermost = n
-	}
-	if outermost == nil {
-		return ""
-	}
-	for n := range ast.Preorder(outermost) {
-		b, ok := n.(*ast.BinaryExpr)
-		if !ok {
-			continue
-		}
-		star, isStar := b.Y.(*ast.StarExpr)
-		switch {
-		case b.Op == token.MUL && isStar && star.Star == b.OpPos+1 && s.says("cannot indirect"),
-			b.Op == token.XOR && s.says("^", "mismatched types", "truncated", "division by zero"):
-			return powerHint
-		case b.Op == token.QUO && s.says("division by zero") && s.truncates(b):
-			return fmt.Sprintf("%s is %v, since integers divide to an integer: write %s.0/%s",
-				s.text(b), s.Info.Types[b].Value, s.Info.Types[b.X].Value, s.text(b.Y))
-		}
-	}
-	return ""
-}
-
-// truncates tells whether a quotient of constants has lost a remainder.
-func (s site) truncates(quotient *ast.BinaryExpr) bool {
-	x, y, q := s.Info.Types[quotient.X].Value, s.Info.Types[quotient.Y].Value, s.Info.Types[quotient].Value
-	return x != nil && y != nil && q != nil && constant.Compare(constant.BinaryOp(q, token.MUL, y), token.NEQ, x)
-}
-
-// conversion spells the conversion between two kinds of number that Go wants written out.
-func (s site) conversion() string {
-	for _, n := range s.path {
-		switch n := n.(type) {
-		case *ast.BinaryExpr:
-			if x, y := s.Info.TypeOf(n.X), s.Info.TypeOf(n.Y); s.says("mismatched types") && rank(x) != rank(y) {
-				if rank(x) > rank(y) {
-					return s.convert(n.Y, x)
-				}
-				return s.convert(n.X, y)
-			}
-		case *ast.AssignStmt:
-			if s.says("mismatched types") {
-				return s.convert(n.Rhs[0], s.Info.TypeOf(n.Lhs[0]))
-			}
-		}
-		e, ok := n.(ast.Expr)
-		if !ok {
-			break
-		}
-		for _, wanted := range []types.BasicKind{types.Complex128, types.Float64, types.Int} {
-			to := types.Typ[wanted]
-			if strings.Contains(s.message, " "+types.ExprString(e)+" (") && s.says(") as "+to.Name()+" value", ") to type "+to.Name()) {
-				return s.convert(e, to)
-			}
-		}
-	}
-	if s.says("truncated") && s.says(" int") {
-		return "the other side is an integer: declare it as a float, as in x := 1.0, or convert it with float64(n)"
-	}
-	return ""
-}
-
-func (s site) convert(e ast.Expr, to types.Type) string {
-	from, x := s.Info.TypeOf(e), s.text(e)
-	const rule = "Go never converts numbers by itself: write "
-	switch {
-	case rank(from) == 0 || rank(to) == 0 || s.Info.Types[e].Value != nil && rank(to) == 1:
-		return ""
-	case rank(to) == 3 && rank(from) == 1:
-		return rule + "complex(float64(" + x + "), 0)"
-	case rank(to) == 3 && rank(from) == 2:
-		return rule + "complex(" + x + ", 0)"
-	case rank(from) == 3 && rank(to) < 3:
-		return rule + "real(" + x + ") or cmplx.Abs(" + x + ")"
-	case rank(to) == 1 && rank(from) == 2:
-		return rule + types.TypeString(to, visible.Qualifier) + "(" + x + "), which drops the fraction"
-	}
-	return rule + types.TypeString(to, visible.Qualifier) + "(" + x + ")"
-}
-
-// rank is 1 for an integer, 2 for a float, 3 for a complex number, and else 0.
-func rank(t types.Type) int {
-	return 1 + slices.IndexFunc([]types.BasicInfo{types.IsInteger, types.IsFloat, types.IsComplex},
-		func(class types.BasicInfo) bool { return is(t, class) })
-}
-
-func is(t types.Type, class types.BasicInfo) bool {
-	if t == nil {
-		return false
-	}
-	basic, ok := t.Underlying().(*types.Basic)
-	return ok && basic.Info()&class != 0
-}
-
 func isSlice(t types.Type) bool {
 	_, ok := t.Underlying().(*types.Slice)
 	return ok
@@ -231,6 +129,10 @@ func (s site) statement() string {
 		return "only a cell's last expression is shown: pass the others to Show or fmt.Println"
 	case s.says("operator") && s.says("not defined on") && s.says("of type []"), s.says("mismatched types") && s.says(" []"):
 		return "arithmetic does not apply to whole slices: write a loop, or use gonum's floats"
+	case s.says("as Series value", "as dsl.Series value"):
+		return `wrap the data in a series, as in Plot(Line("name", xs, ys))`
+	case s.says("as []Series value", "as []dsl.Series value"):
+		return "declare the slice as []Series"
 	case s.says("cannot use") && s.says("of type []") && s.says("in argument") && s.isSpreadable():
 		return "to pass a slice as the arguments, put ... after it"
 	}

@@ -13,6 +13,7 @@ import (
 const (
 	powerHint = "Go has no power operator, and ^ is XOR: write math.Pow(x, y), or x*x"
 	listHint  = "a list is a slice, with its element type: []float64{1, 2}, or [][]float64{{1, 0}, {0, 1}}"
+	shellHint = "cells run no shell commands; the os package reads and lists files"
 	logicHint = "and, or and not are written &&, || and !"
 )
 
@@ -41,7 +42,7 @@ type habit struct {
 var habits = sync.OnceValue(func() (all []habit) {
 	for _, h := range [][2]string{
 		{`^\s*%`, "a magic such as %time must come before the cell's code"},
-		{`^\s*!\pL`, "cells run no shell commands; the os package reads and lists files"},
+		{`^\s*!\pL`, shellHint},
 		{`#`, "a comment begins with //"},
 		{`[“”‘’]`, `these are typographic quotes; Go needs plain ones, "like these"`},
 		{`[\x{a0}\x{2000}-\x{200b}\x{202f}]`, "this line holds an invisible special space, as copied text often does; type it again"},

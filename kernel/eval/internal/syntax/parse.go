@@ -143,7 +143,8 @@ func (r *reader) fail(offset int, message string) {
 	case message == "raw string literal not terminated", message == "comment not terminated":
 		e.Unfinished = true
 	}
-	if r.first == nil || e.Pos < r.first.Pos {
+	// Of two errors at one place, the scanner's names the character that the parser calls ILLEGAL.
+	if r.first == nil || e.Pos < r.first.Pos || e.Pos == r.first.Pos && strings.HasSuffix(r.first.Msg, "'ILLEGAL'") {
 		r.first = e
 	}
 }

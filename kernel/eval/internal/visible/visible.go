@@ -3,6 +3,7 @@
 package visible
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -25,7 +26,8 @@ type View struct {
 func (v View) At(pos token.Pos) []types.Object {
 	scope := v.Scope
 	for _, s := range v.Info.Scopes {
-		if s.Contains(pos) && nesting(s) > nesting(scope) {
+		// The scope of the cell's statements spans its functions too, so depth alone does not decide.
+		if s.Contains(pos) && cmp.Or(cmp.Compare(s.Pos(), scope.Pos()), cmp.Compare(scope.End(), s.End()), nesting(s)-nesting(scope)) > 0 {
 			scope = s
 		}
 	}

@@ -108,7 +108,7 @@ func (s site) convert(e ast.Expr, to types.Type) string {
 	from, x := s.Info.TypeOf(e), s.text(e)
 	const rule = "Go never converts numbers by itself: write "
 	switch {
-	case rank(from) == 0 || rank(to) == 0 || s.Info.Types[e].Value != nil && rank(to) == 1:
+	case rank(from) == 0 || rank(to) == 0 || s.Info.Types[e].Value != nil && rank(to) <= rank(from):
 		return ""
 	case rank(to) == 3 && rank(from) == 1:
 		return rule + "complex(float64(" + x + "), 0)"

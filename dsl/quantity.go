@@ -70,7 +70,8 @@ func SpherePacking(w Channel, rate float64, options ...Option) Result {
 }
 
 // CriticalRate is the rate in nats above which the two exponents agree. It is a slope, so
-// its default tolerance is 1e-5. It takes a Composition or budgets.
+// its default tolerance is 1e-5, and its bracket assumes that the curve bends one way
+// near α = 1/2. It takes a Composition or budgets.
 //
 //	CriticalRate(BSC(0.1))
 func CriticalRate(w Channel, options ...Option) Result {

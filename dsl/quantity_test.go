@@ -97,7 +97,7 @@ func TestALongSolveShowsItsBracketAndStopsOnInterrupt(t *testing.T) {
 			return Capacity(RandomChannel(64, 24, 1), alpha, BlahutArimoto(), Iterations(1_000_000)).Value
 		})
 	})
-	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "within [0.") {
+	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "the capacity lies in [0.") {
 		t.Errorf("failed with %v", err)
 	}
 	last := len(n.lines) - 1

@@ -2,6 +2,7 @@ package dsl
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 
@@ -42,11 +43,20 @@ func watch[T any](what string, status func(solverlib.Progress) string, options [
 
 func iteration(p solverlib.Progress) string { return fmt.Sprintf("iteration %d, ", p.Iteration) }
 
+// stopped is an interruption, with a sentence of more use than "context canceled".
+type stopped struct {
+	sentence string
+	cause    error
+}
+
+func (s stopped) Error() string { return s.sentence }
+func (s stopped) Unwrap() error { return s.cause }
+
 // solveOne makes a missed tolerance visible, and tells how far an interrupted solve had come.
 func solveOne(what string, options []Option, solve solver[solverlib.Result]) Result {
 	r, err := watch(what, iteration, options, solve)
-	if err != nil && r.Input != nil {
-		fail("the %s was stopped within %s nats: %w", what, view.Bracket(r.Lower, r.Upper), err)
+	if errors.Is(err, context.Canceled) && r.Input != nil {
+		err = stopped{fmt.Sprintf("so far, the %s lies in %s nats", what, view.Bracket(r.Lower, r.Upper)), err}
 	}
 	check(err)
 	if r.Warning != "" {

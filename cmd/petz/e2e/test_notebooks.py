@@ -176,48 +176,45 @@ def test_a_report_with_other_parameters(petz, folder, tmp_path):
     assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
 
 
-def environment(*folders):
-    """The environment with these folders, and that of pandoc, first on the PATH."""
-    pandoc = Path(pypandoc.get_pandoc_path()).parent
-    return os.environ | {"PATH": os.pathsep.join(map(str, [*folders, pandoc, os.environ["PATH"]]))}
-
-
-def export(notebook, to, folder):
-    command = [sys.executable, "-m", "nbconvert", "--to", to, "--output-dir", folder, notebook]
-    subprocess.run(command, check=True, capture_output=True, env=environment())
-
-
-def test_export_to_html(executed, folder, tmp_path):
-    executed("paper")
-    export(folder / "paper.ipynb", "html", tmp_path)
-    page = (tmp_path / "paper.html").read_text(encoding="utf-8")
-    assert len(re.findall(r'<img [^>]*src="data:image/png;base64,', page)) == 2
-    assert page.count(">final error (nats)</th>") == 3
-
-
-def test_export_to_latex(executed, folder, tmp_path):
+@pytest.fixture(scope="module")
+def reports(repo, petz, executed, folder, tmp_path_factory):
+    """A folder in which every shell example of docs/reports.md has run, as task 7 of a job array."""
     executed("tour")
-    export(folder / "tour.ipynb", "latex", tmp_path)
-    source = (tmp_path / "tour.tex").read_text(encoding="utf-8")
-    images = re.findall(r"\\adjustimage\{.*\}\{(.*\.png)\}", source)
-    assert len(images) == 2
-    assert all((tmp_path / image).is_file() for image in images)
-    assert r"\ensuremath{\alpha} & capacity (nats) & closed form & difference \\" in source
-    assert r"\rule{" in source  # the bars of the input
-
-
-def test_the_commands_of_the_page_on_reports(repo, petz, tmp_path):
-    shutil.copytree(repo / "notebooks", tmp_path / "notebooks")
-    (tmp_path / "channels").mkdir()
+    here = tmp_path_factory.mktemp("reports")
+    shutil.copytree(folder, here / "notebooks")
+    (here / "channels").mkdir()
     for name in "states.npy", "channels/7.npy":
-        np.save(tmp_path / name, np.array([[0.9, 0.1], [0.1, 0.9]]))
-    task = environment(petz.parent, Path(sys.executable).parent) | {
+        np.save(here / name, np.array([[0.9, 0.1], [0.1, 0.9]]))
+    tools = [str(Path(program).parent) for program in (petz, sys.executable, pypandoc.get_pandoc_path())]
+    task = os.environ | {
+        "PATH": os.pathsep.join([*tools, os.environ["PATH"]]),
         "SLURM_ARRAY_TASK_ID": "7",
         "SLURM_CPUS_PER_TASK": "2",
     }
     page = (repo / "docs" / "reports.md").read_text(encoding="utf-8")
     for script in re.findall(r"^```sh\n(.*?)^```", page, flags=re.DOTALL | re.MULTILINE):
-        subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=task, check=True, capture_output=True)
-    for name in "notebooks/tour.html", "notebooks/tour.tex", "report.ipynb", "results/7.ipynb":
-        assert (tmp_path / name).is_file()
-    assert json.loads((tmp_path / "results" / "7.json").read_text())["value"] == pytest.approx(0.2584130002, abs=1e-9)
+        subprocess.run(["sh", "-ec", script], cwd=here, env=task, check=True)
+    return here
+
+
+def test_export_to_html(reports):
+    page = (reports / "notebooks" / "tour.html").read_text(encoding="utf-8")
+    assert len(re.findall(r'<img [^>]*src="data:image/png;base64,', page)) == 2
+    assert ">closed form</th>" in page
+    assert "<strong>0.178239428" in page
+
+
+def test_export_to_latex(reports):
+    source = (reports / "notebooks" / "tour.tex").read_text(encoding="utf-8")
+    images = re.findall(r"\\adjustimage\{.*\}\{(.*\.png)\}", source)
+    assert len(images) == 2
+    assert all((reports / "notebooks" / image).is_file() for image in images)
+    assert r"\ensuremath{\alpha} & capacity (nats) & closed form & difference \\" in source
+    assert r"\rule{" in source  # the bars of the input
+
+
+def test_a_task_of_a_job_array(reports):
+    bsc = 0.2584130002
+    assert json.loads((reports / "results" / "7.json").read_text())["value"] == pytest.approx(bsc, abs=1e-9)
+    ((row,),) = tables(nbformat.read(reports / "results" / "7.ipynb", as_version=4), "lower bound")
+    assert float(row["lower bound"]) == pytest.approx(bsc, abs=1e-9)

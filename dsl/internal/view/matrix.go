@@ -21,13 +21,13 @@ func matrix(rows, columns int, at func(i, j int) complex128) Text {
 	if rows == 0 || columns == 0 {
 		return Words(fmt.Sprintf("an empty %d × %d matrix", rows, columns))
 	}
-	// Columns are dropped until the rest fit a page.
-	const pageWidth = 88
+	// A digit is dropped, and then columns, until the rest fit a page.
+	const pageWidth = 80
 	var g grid
 	var shownRows []int
-	for most := 12; ; most-- {
+	for most, digits := 12, matrixDigits; ; most, digits = most-1, matrixDigits-1 {
 		shownRows = excerpt(rows, max(most, 8))
-		g = entries(shownRows, excerpt(columns, most), at)
+		g = entries(shownRows, excerpt(columns, most), digits, at)
 		widest := slices.MaxFunc(strings.Split(g.plain(), "\n"), func(a, b string) int { return columnsOf(a) - columnsOf(b) })
 		if columnsOf(widest) <= pageWidth || most == 3 {
 			break
@@ -48,7 +48,7 @@ func matrix(rows, columns int, at func(i, j int) complex128) Text {
 
 var matrixDotsAcross = Text{Plain: "…", LaTeX: `\cdots`}
 
-func entries(rows, columns []int, at func(i, j int) complex128) grid {
+func entries(rows, columns []int, digits int, at func(i, j int) complex128) grid {
 	g := grid{right: slices.Repeat([]bool{true}, len(columns))}
 	for _, i := range rows {
 		var row []Text
@@ -61,7 +61,7 @@ func entries(rows, columns []int, at func(i, j int) complex128) grid {
 			case j == elided:
 				row = append(row, matrixDotsAcross)
 			default:
-				row = append(row, Text(complexNumeral(at(i, j), matrixDigits)))
+				row = append(row, Text(complexNumeral(at(i, j), digits)))
 			}
 		}
 		g.rows = append(g.rows, row)

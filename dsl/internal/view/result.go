@@ -57,6 +57,9 @@ func Result(r solverlib.Result) Text {
 	if IsExponent(r) && finite(r.Upper) && r.Upper > 0 {
 		parts = append(parts, Words(fmt.Sprintf("best order found α = %.4g; the upper end is proved only at the orders tried", r.Alpha)))
 	}
+	if r.Quantity == "critical rate" {
+		parts = append(parts, Words("the bracket is that of a slope, and assumes that the curve bends one way near α = 1/2"))
+	}
 	parts = append(parts, Words(method(r)+", "+count(r.Iterations, "iteration")+" in "+duration(r.Seconds)))
 	if len(r.Multipliers) > 0 {
 		parts = append(parts, line(Words("multipliers of the budgets "), reals(r.Multipliers, 9)))

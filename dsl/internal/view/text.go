@@ -39,7 +39,7 @@ func formula(plain, source string) Text {
 }
 
 func bold(t Text) Text {
-	return Text{t.Plain, "<strong>" + t.HTML + "</strong>", `\textbf{` + t.LaTeX + "}"}
+	return Text{t.Plain, "<strong>" + t.HTML + "</strong>", `\textbf{\boldmath ` + t.LaTeX + "}"}
 }
 
 func joinWith(separator Text, parts []Text) Text {

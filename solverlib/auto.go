@@ -72,4 +72,3 @@ func begin(r *run, goal objective, x []float64) error {
 	}
 	return err
 }
-

@@ -95,9 +95,9 @@ func (r *run) settleValue(m *mean, cause error) error {
 }
 
 func (r *run) budgetMultipliers() []float64 {
-	divergences := make([]float64, r.n)
-	r.witness.Divergences(divergences)
-	return r.region.Multipliers(divergences, r.multipliers, r.upper)
+	ceilings := make([]float64, r.n)
+	r.witness.Ceilings(ceilings)
+	return r.region.Multipliers(ceilings, r.multipliers, r.upper)
 }
 
 // allowedInput returns p without the letters that the budgets rule out, or for

@@ -29,7 +29,7 @@ func ladder(alpha float64) (orders []float64) {
 
 // rehearsal returns a run of the same problem at an order of the ladder.
 func (r *run) rehearsal(alpha float64) (*run, error) {
-	stage := &run{ctx: r.ctx, alpha: alpha, n: r.n, region: r.region, began: r.began,
+	stage := &run{ctx: r.ctx, alpha: alpha, n: r.n, region: r.region, began: r.began, workspace: r.workspace,
 		limit: 500, lower: math.Inf(-1), upper: math.Inf(1)}
 	stage.tolerance = min(alpha, 1/alpha) / 100
 	var err error

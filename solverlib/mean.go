@@ -35,6 +35,7 @@ type mean struct {
 }
 
 func newMean(r *run) *mean {
+	r.oracle.Sharpen(32 * (r.alpha - 1)) // which is how the lower bound magnifies round-off
 	vector := func() []float64 { return make([]float64, r.n) }
 	return &mean{run: r, beta: 1 - r.alpha, p: vector(), logP: vector(), u: vector(),
 		divergences: vector(), tilted: vector(), residual: vector(), scratch: vector()}

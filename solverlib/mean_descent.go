@@ -14,7 +14,7 @@ import (
 type descent struct {
 	origin, direction []float64
 	lastResidual      []float64
-	rows, matrix      []float64
+	matrix            []float64
 }
 
 // solve finds the mean of p at any order, by minimising the convex
@@ -133,17 +133,11 @@ func (m *mean) spectralLength() float64 {
 
 // newtonDirection solves (1 + β·K·tilted)·direction = residual.
 func (m *mean) newtonDirection() error {
-	count, width := len(m.letters), m.run.oracle.Width()
-	m.rows = resized(m.rows, count*width)
-	if err := m.point.Curvature(m.run.ctx, m.rows, m.letters); err != nil {
+	rows, err := m.run.curvature(m.point, m.letters, m.root)
+	if err != nil {
 		return err
 	}
-	roots, lengths := make([]float64, count), make([]float64, count)
-	for i, j := range m.letters {
-		roots[i] = math.Sqrt(max(m.tilted[j], 1e-200))
-		floats.Scale(roots[i], m.rows[i*width:(i+1)*width])
-	}
-	solve := m.factorRows(count, width)
+	solve, lengths := m.factorRows(rows), make([]float64, len(m.letters))
 	if solve == nil {
 		floats.Scale(min(m.run.alpha, 1), m.direction)
 		return nil
@@ -154,11 +148,11 @@ func (m *mean) newtonDirection() error {
 		func(residual float64) float64 { return math.Expm1(min(residual, 3)) },
 	} {
 		for i, j := range m.letters {
-			lengths[i] = roots[i] * target(m.residual[j])
+			lengths[i] = m.root(j) * target(m.residual[j])
 		}
 		solve(lengths)
 		for i, j := range m.letters {
-			m.direction[j] = lengths[i] / roots[i]
+			m.direction[j] = lengths[i] / m.root(j)
 		}
 		if m.slope() <= m.potentialNoise() {
 			return nil
@@ -168,14 +162,18 @@ func (m *mean) newtonDirection() error {
 	return nil
 }
 
+// root returns √tilted_j, the scale in which the Newton systems are symmetric.
+func (m *mean) root(j int) float64 { return math.Sqrt(max(m.tilted[j], 1e-200)) }
+
 // factorRows returns what applies (1 + β·R·Rᵀ)⁻¹ for the rows R, or nil if round-off
 // has made that indefinite. With more rows than columns it uses Woodbury's identity.
-func (m *mean) factorRows(count, width int) func([]float64) {
-	rows, size, length := m.rows, count, width
+func (m *mean) factorRows(byLetter []float64) func([]float64) {
+	count, width := len(m.letters), m.run.oracle.Width()
+	rows, size, length := byLetter, count, width
 	if count > width {
 		rows, size, length = make([]float64, count*width), width, count
 		for i := range count {
-			for a, x := range m.rows[i*width : (i+1)*width] {
+			for a, x := range byLetter[i*width : (i+1)*width] {
 				rows[a*count+i] = x
 			}
 		}
@@ -193,7 +191,7 @@ func (m *mean) factorRows(count, width int) func([]float64) {
 		inner, back := make([]float64, width), make([]float64, count)
 		herm.Overlaps(inner, rows, b)
 		herm.CholeskySolve(m.matrix, inner)
-		herm.Overlaps(back, m.rows, inner)
+		herm.Overlaps(back, byLetter, inner)
 		herm.Axpy(b, -m.beta, back)
 	}
 }

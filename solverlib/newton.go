@@ -157,9 +157,16 @@ func (s *interior) purge() error {
 		return nil
 	}
 	simplex.Normalise(x)
+	// The cleaner input may prove a little less, so long as that is enough.
+	proven := s.lower
+	enough := min(proven, s.upper-s.aimedWidth())
+	s.lower = enough
 	_, err := s.goal.evaluate(x)
 	if err == nil {
 		s.goal.certify(s.lambda)
+	}
+	if s.lower == enough {
+		s.lower = proven
 	}
 	return err
 }

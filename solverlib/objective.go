@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"petz/solverlib/internal/herm"
 	"petz/solverlib/internal/oracle"
 )
@@ -39,7 +37,6 @@ type renyiObjective struct {
 	*run
 	point *oracle.Point
 	upper float64 // at the point
-	rows  []float64
 }
 
 func (o *renyiObjective) evaluate(x []float64) (sample, error) {
@@ -58,17 +55,12 @@ func (o *renyiObjective) current() sample {
 func (o *renyiObjective) certify([]float64) float64 { return o.upper }
 
 func (o *renyiObjective) hessian(dst []float64, letters []int) error {
-	width := o.oracle.Width()
-	o.rows = resized(o.rows, len(letters)*width)
-	if err := o.point.Curvature(o.ctx, o.rows, letters); err != nil {
-		return err
+	ratio := func(j int) float64 { return max(1-(1-o.alpha)*o.point.Slopes[j], ulp) } // γ_j
+	rows, err := o.curvature(o.point, letters, ratio)
+	if err == nil {
+		herm.Gram(dst, rows, len(letters), o.oracle.Width())
 	}
-	for i, j := range letters {
-		ratio := max(1-(1-o.alpha)*o.point.Slopes[j], ulp) // γ_j
-		floats.Scale(ratio, o.rows[i*width:(i+1)*width])
-	}
-	herm.Gram(dst, o.rows, len(letters), width)
-	return nil
+	return err
 }
 
 func (o *renyiObjective) climb(x []float64, steps int) error {
@@ -89,10 +81,10 @@ type augustinObjective struct {
 	guess []float64
 
 	// The last Hessian, with where it was taken, predicts the divergences nearby.
-	letters           []int
-	curvature         []float64
-	origin, atOrigin  []float64
-	rows, gram, moves []float64
+	letters          []int
+	bend             []float64
+	origin, atOrigin []float64
+	gram, moves      []float64
 }
 
 func newAugustinObjective(r *run) *augustinObjective {
@@ -106,7 +98,7 @@ func (o *augustinObjective) evaluate(x []float64) (sample, error) {
 			o.moves[i] = x[j] - o.origin[j]
 		}
 		for i, j := range o.letters {
-			o.guess[j] -= min(max(herm.Dot(o.moves, o.curvature[i*count:]), -1), 1)
+			o.guess[j] -= min(max(herm.Dot(o.moves, o.bend[i*count:]), -1), 1)
 		}
 	}
 	m := o.mean
@@ -130,17 +122,17 @@ func (o *augustinObjective) certify(multipliers []float64) float64 {
 
 // hessian writes K·(1 + β·P·K)⁻¹ for P = diag(p), by way of the symmetric √P·K·√P.
 func (o *augustinObjective) hessian(dst []float64, letters []int) error {
-	m, count, width := o.mean, len(letters), o.oracle.Width()
-	o.rows, o.gram = resized(o.rows, count*width), resized(o.gram, count*count)
-	if err := m.point.Curvature(o.ctx, o.rows, letters); err != nil {
+	m, count := o.mean, len(letters)
+	rows, err := o.curvature(m.point, letters, m.root)
+	if err != nil {
 		return err
 	}
 	roots := make([]float64, count)
 	for i, j := range letters {
-		roots[i] = math.Sqrt(max(m.tilted[j], 1e-200))
-		floats.Scale(roots[i], o.rows[i*width:(i+1)*width])
+		roots[i] = m.root(j)
 	}
-	herm.Gram(dst, o.rows, count, width)
+	herm.Gram(dst, rows, count, o.oracle.Width())
+	o.gram = resized(o.gram, count*count)
 	copy(o.gram, dst)
 	solvable := m.beta != 0 && factorShifted(o.gram, count, m.beta)
 	for i := range count {
@@ -155,7 +147,7 @@ func (o *augustinObjective) hessian(dst []float64, letters []int) error {
 			row[k] /= roots[i] * roots[k]
 		}
 	}
-	o.letters, o.curvature, o.moves = append(o.letters[:0], letters...), append(o.curvature[:0], dst...), roots
+	o.letters, o.bend, o.moves = append(o.letters[:0], letters...), append(o.bend[:0], dst...), roots
 	o.origin, o.atOrigin = append(o.origin[:0], m.p...), append(o.atOrigin[:0], m.divergences...)
 	return nil
 }

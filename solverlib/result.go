@@ -18,7 +18,8 @@ type Result struct {
 	Labels []string  // the channel's names for the letters, or nil
 
 	// Multipliers has an entry for each Budget: the λ in the upper bound
-	// max_j [D(W_j‖Center) − Σ λ·(cost_j − limit)], in nats per unit of cost.
+	// max_j [D(W_j‖Center) − Σ λ·(cost_j − limit)], in nats per unit of cost. One
+	// is +Inf if its budget rules out a letter whose divergence is infinite.
 	Multipliers []float64
 
 	// Converged reports whether Upper − Lower is within the tolerance. Warning

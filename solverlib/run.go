@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"petz/solverlib/internal/herm"
 	"petz/solverlib/internal/memory"
 	"petz/solverlib/internal/oracle"
 	"petz/solverlib/internal/simplex"
@@ -44,6 +45,7 @@ type run struct {
 	witness      *oracle.Point // its centre proves upper
 	multipliers  []float64     // and so do these, under budgets
 	spare        *oracle.Point
+	workspace    *[]float64 // the largest workspace, which rehearsals share
 
 	// support turns a bound on each divergence into one on the quantity.
 	support func(ceilings []float64) float64
@@ -51,7 +53,7 @@ type run struct {
 
 func newRun(ctx context.Context, w *Channel, alpha float64, s settings) (*run, error) {
 	r := &run{settings: s, ctx: ctx, alpha: min(alpha, topOrder), n: w.n, began: time.Now(),
-		limit: 10_000, lower: math.Inf(-1), upper: math.Inf(1), support: floats.Max}
+		limit: 10_000, lower: math.Inf(-1), upper: math.Inf(1), support: floats.Max, workspace: new([]float64)}
 	switch {
 	case s.hasIterations:
 		r.limit = s.iterations
@@ -69,6 +71,22 @@ func newRun(ctx context.Context, w *Channel, alpha float64, s settings) (*run, e
 	}
 	r.oracle, err = source.At(ctx, r.alpha, s.tolerance)
 	return r, err
+}
+
+// curvature returns the point's rows for the letters, each times scale(letter). They last until the next call.
+func (r *run) curvature(point *oracle.Point, letters []int, scale func(j int) float64) ([]float64, error) {
+	count, width := len(letters), r.oracle.Width()
+	if len(*r.workspace) < count*width {
+		*r.workspace = herm.Floats(min(count+count/2, r.n) * width)
+	}
+	rows := (*r.workspace)[:count*width]
+	if err := point.Curvature(r.ctx, rows, letters); err != nil {
+		return nil, err
+	}
+	for i, j := range letters {
+		floats.Scale(scale(j), rows[i*width:(i+1)*width])
+	}
+	return rows, nil
 }
 
 // exact reports whether the run must use up its iterations.

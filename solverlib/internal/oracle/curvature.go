@@ -100,10 +100,16 @@ func (e *direct) Uncertainty(ctx context.Context, dst []float64, negligible floa
 			if dst[j] <= negligible || ctx.Err() != nil {
 				continue
 			}
-			// A small eigenvalue is harmless where Q is small too, which Tr[W^−2β T] shows.
 			if f == nil {
 				f, packed = make([]float64, o.dim), make([]float64, o.width)
 			}
+			if len(values) == o.dim { // the trace norm of the change, where T ≤ 1
+				herm.Pow(f, values, -o.beta)
+				if dst[j] = min(dst[j], delta*o.alpha*floats.Sum(f)); dst[j] <= negligible {
+					continue
+				}
+			}
+			// A small eigenvalue is harmless where Q is small too, which Tr[W^−2β T] shows.
 			herm.Pow(f[:len(values)], values, -2*o.beta)
 			o.compose(packed, j, f)
 			weighted := math.Abs(herm.Dot(packed, e.packed)) + o.unit*f[0]*size

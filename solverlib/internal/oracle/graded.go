@@ -3,7 +3,6 @@ package oracle
 import (
 	"context"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -94,7 +93,7 @@ func (e *graded) setDivergences(noise, falls []float64) {
 			reach[k*r+a] = math.Sqrt(reach[k*r+a])
 		}
 	}
-	common := (o.unit + ulp*float64(len(noise))/4) * e.pencil.condition / -o.beta
+	common := ((o.unit+ulp*float64(len(noise))/4)*e.pencil.condition + e.pencil.defect) / -o.beta
 	e.informationError = common + o.unit*(1+math.Abs(e.information))
 	for j, logWeight := range e.logWeights {
 		top := floats.Max(e.logSizes[o.first[j]:o.first[j+1]])
@@ -165,4 +164,4 @@ func (e *graded) Center() Center {
 	})
 }
 
-func squared(z complex128) float64 { return real(z * cmplx.Conj(z)) }
+func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

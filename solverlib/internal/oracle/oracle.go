@@ -78,8 +78,8 @@ func (s *Source) At(ctx context.Context, alpha, precision float64) (*Oracle, err
 	return o, o.raiseSpectra(ctx)
 }
 
-// Letters returns the number of letters.
-func (o *Oracle) Letters() int { return o.n }
+// Sharpen asks for a precision finer by a factor, if that is over one. No evaluation may be running.
+func (o *Oracle) Sharpen(factor float64) { o.precision /= max(factor, 1) }
 
 // Width returns the length of a row of [Point.Curvature].
 func (o *Oracle) Width() int { return o.width }

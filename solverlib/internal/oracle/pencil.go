@@ -7,6 +7,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"petz/solverlib/internal/herm"
 )
 
@@ -17,12 +19,81 @@ type pencil struct {
 	vectors   []complex128 // the columns of V, one after another
 	whitening []complex128 // the columns of G = ρ·V·s^(−1/2), for which G*MG = 1
 	condition float64      // about how much the round-off in M is magnified in s
+	defect    float64      // bounds G*MG − 1, beyond that round-off
 }
 
-// solvePencil takes M packed and log ρ. It uses plane rotations, since a
-// reduction to tridiagonal form loses the small eigenvalues, and applies them to
-// M with a unit diagonal, so that nothing underflows.
+// solvePencil takes M packed, and log ρ with the largest first.
 func solvePencil(ctx context.Context, packed, logScales []float64) (*pencil, error) {
+	p, err := pencilByEigensolver(ctx, packed, logScales)
+	if p == nil && err == nil {
+		p, err = pencilByRotations(ctx, packed, logScales)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := len(logScales)
+	for a := range r {
+		size := 0.0
+		for b, z := range p.whitening[a*r : (a+1)*r] {
+			size += squared(z) * packed[b*r+b]
+		}
+		p.condition = max(p.condition, size)
+	}
+	return p, nil
+}
+
+// pencilByEigensolver forms ρMρ. The eigensolver mostly keeps the small eigenvalues
+// of such a graded matrix; where G*MG shows that it has not, the result is nil.
+func pencilByEigensolver(ctx context.Context, packed, logScales []float64) (*pencil, error) {
+	r, top := len(logScales), logScales[0]
+	if r < 8 || logScales[r-1] < top-150 {
+		return nil, nil
+	}
+	scales, graded := make([]float64, r), make([]float64, r*r)
+	for a, l := range logScales {
+		scales[a] = math.Exp(l - top)
+	}
+	for i, x := range packed {
+		graded[i] = scales[i/r] * x * scales[i%r]
+	}
+	eigen := herm.NewEigen(r).WithContext(ctx)
+	if err := eigen.Factor(graded); err != nil || !(eigen.Values[0] > 0) {
+		return nil, ctx.Err()
+	}
+	p := &pencil{vectors: make([]complex128, r*r), whitening: make([]complex128, r*r)}
+	for a, value := range eigen.Values {
+		p.logValues = append(p.logValues, 2*top+math.Log(value))
+		eigen.Vector(p.vectors[a*r:(a+1)*r], a)
+		root := math.Sqrt(value)
+		for b, z := range p.vectors[a*r : (a+1)*r] {
+			p.whitening[a*r+b] = z * complex(scales[b]/root, 0)
+		}
+	}
+
+	m, half := make([]complex128, r*r), make([]complex128, r*r)
+	herm.Unpack(m, packed, r)
+	conjugate(m)
+	herm.Inner(half, p.whitening, m, r)
+	conjugate(half) // the columns of MG
+	herm.Inner(m, p.whitening, half, r)
+	for a := range r {
+		m[a*r+a]--
+	}
+	if p.defect = cmplxs.Norm(m, 2); !(p.defect <= 32*ulp*float64(r)) {
+		return nil, nil
+	}
+	return p, nil
+}
+
+func conjugate(v []complex128) {
+	for i, z := range v {
+		v[i] = cmplx.Conj(z)
+	}
+}
+
+// pencilByRotations is slower, and accurate at any range. It applies plane
+// rotations to M with a unit diagonal, so that nothing underflows.
+func pencilByRotations(ctx context.Context, packed, logScales []float64) (*pencil, error) {
 	r := len(logScales)
 	m, g, v := make([]complex128, r*r), make([]complex128, r*r), make([]complex128, r*r)
 	herm.Unpack(m, packed, r)
@@ -64,11 +135,6 @@ func solvePencil(ctx context.Context, packed, logScales []float64) (*pencil, err
 		p.logValues = append(p.logValues, 2*logs[a])
 		p.vectors = append(p.vectors, v[a*r:(a+1)*r]...)
 		p.whitening = append(p.whitening, g[a*r:(a+1)*r]...)
-		size := 0.0
-		for b, z := range g[a*r : (a+1)*r] {
-			size += squared(z) * packed[b*r+b]
-		}
-		p.condition = max(p.condition, size)
 	}
 	return p, nil
 }

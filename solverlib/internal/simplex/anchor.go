@@ -3,13 +3,16 @@ package simplex
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// flat is the margin below which a scaled constraint has no inside.
-const flat = 1e-14
+const (
+	flat      = 1e-14 // the margin below which a scaled constraint has no inside
+	clearCost = 1e-10 // the reduced cost above which it is no round-off
+)
 
 // tableau is a linear programme in the simplex method's form. Its columns are the
 // letters, a slack for each constraint, the margins, and last the right-hand side.
@@ -105,10 +108,12 @@ func (r *Region) banTight(t *tableau) (found bool) {
 	n := len(r.Allowed)
 	f := face{weights: make([]float64, len(r.given))}
 	for i := range r.Rows {
-		f.weights[r.index[i]] = t.cost[n+i] / r.Scales[i]
+		if math.Abs(t.cost[n+i]) > clearCost {
+			f.weights[r.index[i]] = t.cost[n+i] / r.Scales[i]
+		}
 	}
 	for column, cost := range t.cost[:len(t.cost)-1] {
-		if t.banned[column] || cost <= 1e-10 {
+		if t.banned[column] || cost <= clearCost {
 			continue
 		}
 		t.banned[column], found = true, true

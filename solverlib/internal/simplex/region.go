@@ -156,10 +156,14 @@ func (r *Region) Multipliers(scores, multipliers []float64, bound float64) []flo
 				price += f.weights[i] * row[j]
 			}
 			if price > 0 {
-				amount = max(amount, min(excess/price, 1e300))
+				amount = max(amount, excess/price)
 			}
 		}
-		floats.AddScaled(all, amount, f.weights)
+		for i, weight := range f.weights {
+			if weight != 0 {
+				all[i] += amount * weight
+			}
+		}
 	}
 	for i, multiplier := range all {
 		if all[i] = max(multiplier, 0); math.IsNaN(multiplier) {

@@ -37,7 +37,8 @@ func exported(t *testing.T) (entries []string) {
 				if n.Recv != nil {
 					entry = strings.TrimPrefix(source(n.Recv.List[0].Type), "*") + "." + entry
 				}
-				if n.Name.Name != "Render" && n.Name.Name != "String" { // described once, for all types
+				// Render and String are described once, for all types.
+				if ast.IsExported(entry) && n.Name.Name != "Render" && n.Name.Name != "String" {
 					entries = append(entries, entry)
 				}
 				return false

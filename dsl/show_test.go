@@ -30,7 +30,7 @@ func contents(t *testing.T, path string) []byte {
 
 func TestEverythingShownHasAPlainTwin(t *testing.T) {
 	n := open(t)
-	w := RandomChannel(300, 20, 1)
+	w := RandomChannel(40, 16, 1)
 	r := Capacity(w, 0.6)
 	for format, values := range map[string][]any{
 		"text/html": {
@@ -40,7 +40,7 @@ func TestEverythingShownHasAPlainTwin(t *testing.T) {
 		"text/latex":    {w.State(0).Matrix(), w.Measure().Matrix(), mat.NewDense(500, 500, nil), mat.NewCDense(2, 2, nil), mat.NewVecDense(3, nil)},
 		"image/png":     {Convergence(r), Bars("p", r.Input), Heatmap(w.State(0).Matrix()), CapacityCurve(Trine(), []float64{1, 2}), plot.New(), image.NewGray(image.Rect(0, 0, 3, 2))},
 		"text/markdown": {Markdown("*a*")},
-		"text/plain":    {3, nil, make([]int, 1e6), [][]float64{{1}, {1, 2}}, (*plot.Plot)(nil), image.White},
+		"text/plain":    {3, nil, make([]int, 1e5), [][]float64{{1}, {1, 2}}, (*plot.Plot)(nil), image.White},
 	} {
 		for _, value := range values {
 			Show(value)

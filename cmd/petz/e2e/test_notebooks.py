@@ -98,22 +98,24 @@ def test_the_papers_numbers_and_finding(executed):
     assert max(column(z_channel, "final error (nats)")) < 1e-6
 
 
-def test_the_papers_capacities_agree_with_numpy(executed, petz, tmp_path):
-    (tmp_path / "save.go").write_text('RandomChannel(128, 32, 1).Save("states.npy")')
-    subprocess.run([petz, "run", "save.go"], cwd=tmp_path, check=True, capture_output=True)
-    values, vectors = np.linalg.eigh(np.load(tmp_path / "states.npy"))
+def power(matrices, exponent):
+    values, vectors = np.linalg.eigh(matrices)
+    return (vectors * values[..., None, :] ** exponent) @ vectors.conj().swapaxes(-1, -2)
+
+
+def test_the_papers_capacities_lie_in_a_bracket_by_numpy(executed, petz, tmp_path):
     for (row,) in tables(executed("paper"), "capacity (nats)"):
         alpha = float(row["α"])
-        command = [petz, "capacity", "states.npy", "--alpha", row["α"], "--tol", "1e-12", "--json"]
-        p = json.loads(subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout)["input"]
-        powers = (vectors * values[:, None, :] ** alpha) @ vectors.conj().transpose(0, 2, 1)
-        s, u = np.linalg.eigh(np.tensordot(p, powers, 1))
-        f = np.sum(s ** (1 / alpha))
-        g = np.einsum("jab,ba->j", powers, (u * s ** (1 / alpha - 1)) @ u.conj().T).real
-        lower = alpha / (alpha - 1) * np.log(f)
-        upper = lower + np.log(g.min() / f) / (alpha - 1)
-        assert float(row["capacity (nats)"]) == pytest.approx(lower, abs=1e-10)
-        assert upper - lower < 1e-9
+        (tmp_path / "proof.go").write_text(f"""
+            W := RandomChannel(128, 32, 1).Save("states.npy")
+            r := Capacity(W, {alpha}, Tolerance(1e-12)).Save("result.json")
+            CQ(r.Center).Save("centre.npy")""")
+        subprocess.run([petz, "run", "proof.go"], cwd=tmp_path, check=True, capture_output=True)
+        p = json.loads((tmp_path / "result.json").read_text())["input"]
+        powers, (centre,) = power(np.load(tmp_path / "states.npy"), alpha), np.load(tmp_path / "centre.npy")
+        lower = alpha / (alpha - 1) * np.log(np.trace(power(np.tensordot(p, powers, 1), 1 / alpha)).real)
+        upper = np.max(np.log(np.einsum("jab,ba->j", powers, power(centre, 1 - alpha)).real) / (alpha - 1))
+        assert [lower, upper] == pytest.approx([float(row["capacity (nats)"])] * 2, abs=1e-11)
 
 
 def test_the_papers_two_figures(executed):
@@ -172,7 +174,7 @@ def test_a_report_with_other_parameters(petz, folder, tmp_path):
     nbformat.validate(report)
     ((row,),) = tables(report, "lower bound")
     assert float(row["lower bound"]) == pytest.approx(0.3958952483, abs=1e-9)  # two pure states of overlap 1/√2
-    assert "order 0.9 is 0.5712 bits" in shown(report, "text/markdown")[0]
+    assert "order 0.9 is 0.57116 bits" in shown(report, "text/markdown")[0]
     assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
 
 

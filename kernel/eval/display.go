@@ -74,7 +74,11 @@ func (last lastExpression) display() *cell.Bundle {
 				return (*cell.Bundle)(&rich)
 			}
 		}
-		texts = append(texts, run.Format("%v", v.Interface()))
+		format := "%v"
+		if v.Kind() == reflect.Func && v.Type().NumMethod() == 0 && !v.IsNil() {
+			format = "%T" // its address would tell nothing
+		}
+		texts = append(texts, run.Format(format, v.Interface()))
 	}
 	if len(texts) == 0 {
 		return nil

@@ -16,6 +16,7 @@ import (
 //
 //	//> a line of its standard output
 //	//= a pattern for what it shows; without one, it shows nothing
+//	//~ a pattern for its standard error
 //	//! a pattern for its error; without one, it succeeds
 func TestNotebookHabits(t *testing.T) {
 	files, _ := filepath.Glob("testdata/notebooks/*.cells")
@@ -44,7 +45,7 @@ func checkAnnotatedCell(t *testing.T, notebook *evaltest.Notebook, annotated str
 		switch mark, rest, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " "); mark {
 		case "//>":
 			stdout += rest + "\n"
-		case "//=", "//!":
+		case "//=", "//!", "//~":
 			patterns[mark] = append(patterns[mark], rest)
 		default:
 			code += line
@@ -54,8 +55,8 @@ func checkAnnotatedCell(t *testing.T, notebook *evaltest.Notebook, annotated str
 	if outcome.Stdout != stdout {
 		t.Errorf("%s\nprinted %q, want %q", code, outcome.Stdout, stdout)
 	}
-	for mark, got := range map[string]string{"//=": outcome.Shown, "//!": outcome.Report()} {
-		if len(patterns[mark]) == 0 && got != "" {
+	for mark, got := range map[string]string{"//=": outcome.Shown, "//!": outcome.Report(), "//~": outcome.Stderr} {
+		if len(patterns[mark]) == 0 && got != "" && mark != "//~" {
 			t.Errorf("%s\nunexpectedly gave:\n%s", code, got)
 		}
 		for _, pattern := range patterns[mark] {

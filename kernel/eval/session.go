@@ -20,6 +20,7 @@ import (
 	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/diagnose"
 	"petz/kernel/eval/internal/lower"
+	"petz/kernel/eval/internal/rtype"
 	"petz/kernel/eval/internal/run"
 	"petz/kernel/eval/internal/syntax"
 )
@@ -62,24 +63,18 @@ func (s *Session) Execute(ctx context.Context, request cell.Request) (*cell.Bund
 }
 
 func (s *Session) execute(ctx context.Context, request cell.Request) (*cell.Bundle, error) {
-	checked, steps, compileError := s.compile(request)
+	checked, unit, compileError := s.compile(request)
 	if compileError != nil {
 		return nil, compileError
 	}
-	progress, last := s.program.Variable(checked.Progress), s.lastExpression(checked)
+	last := s.lastExpression(checked)
 	var shown *cell.Bundle
 	fault := s.machine.Run(ctx, request.Frontend, func() {
-		for _, step := range steps {
-			step()
-		}
+		unit.Run()
 		shown = last.display() // it may call the user's methods, so it runs as a part of the cell
 	})
 
-	declarations := 0
-	if progress.IsValid() {
-		declarations = int(progress.Int())
-	}
-	replaced := checked.Commit(declarations)
+	replaced := checked.Commit(unit.Progress())
 	for _, note := range s.notebook.Notes(replaced) {
 		fmt.Fprintln(request.Frontend.Stderr(), "note:", note)
 	}
@@ -98,7 +93,10 @@ func cellName(request cell.Request) string {
 }
 
 // compile takes a cell through all the stages but the last.
-func (s *Session) compile(request cell.Request) (*check.Cell, []func(), *cell.Error) {
+func (s *Session) compile(request cell.Request) (*check.Cell, *lower.Unit, *cell.Error) {
+	if err := rtype.Verify(); err != nil {
+		return nil, nil, diagnose.Report(diagnose.Problem{Message: err.Error()})
+	}
 	parsed, err := syntax.Parse(s.sources.fset, cellName(request), request.Code)
 	if syntaxError, ok := errors.AsType[*syntax.Error](err); ok {
 		defer s.sources.fset.RemoveFile(parsed.File)
@@ -112,11 +110,11 @@ func (s *Session) compile(request cell.Request) (*check.Cell, []func(), *cell.Er
 		return nil, nil, s.explain(checked, outdated)
 	}
 	s.sources.add(parsed)
-	steps, refusal := s.program.Lower(checked)
+	unit, refusal := s.program.Lower(checked)
 	if refusal != nil {
 		return nil, nil, diagnose.Report(diagnose.Problem{Cell: s.sources.cellAt(refusal.Pos), Pos: refusal.Pos, Message: refusal.Reason})
 	}
-	return checked, steps, nil
+	return checked, unit, nil
 }
 
 // explain reports the type errors of a cell. Suggestions need all of the notebook's names, which only a probe has.

@@ -21,24 +21,31 @@ type Cell struct {
 	Errors []types.Error // in order of position
 
 	// These are set for a cell without errors.
-	Funcs    []*ast.FuncDecl // the functions and methods that it declares
-	Steps    []*ast.FuncDecl // the functions to call, in order, to run it
-	Results  []*types.Var    // where the steps leave the values of its last expression
-	Progress *types.Var      // an int, where the steps count the declarations of variables that have run
-	Scratch  []*types.Var    // variables that only the steps use, among them the two above
-	Reshaped []*types.Named  // earlier types whose method sets it changes
+	Funcs   []*ast.FuncDecl // the functions and methods that it declares
+	Steps   []*ast.FuncDecl // the functions to call, in order, to run it
+	Results []*types.Var    // where the steps leave the values of its last expression
+	// The steps put the values of each declaration of variables in fresh ones, and then call Declared with its index.
+	Declarations [][]Fresh
+	Declared     *types.Var     // a func(int), for the next stage to set
+	Scratch      []*types.Var   // all the variables that only the steps use
+	Reshaped     []*types.Named // earlier types whose method sets it changes
 
-	nb          *Notebook
-	imports     []types.Object
-	initialiser *ast.FuncDecl // of the package-level variables
-	statements  *ast.FuncDecl
-	lifted      []*declaration // const and type declarations moved to the package level
-	variables   *types.Scope   // what the statements declare, as functions see it
-	identity    map[types.Object]types.Object
-	defined     [][]*types.Var // the variables of each declaration that Progress counts
-	late        []*ast.FuncDecl
-	undo        []func()
+	nb              *Notebook
+	imports         []types.Object
+	initialiser     *ast.FuncDecl // of the package-level variables
+	statements      *ast.FuncDecl
+	lifted          []*declaration // const and type declarations moved to the package level
+	variables       *types.Scope   // what the statements declare, as functions see it
+	identity        map[types.Object]types.Object
+	literals        map[*types.Var]*ast.FuncLit // that variables are declared as
+	late            []*ast.FuncDecl
+	replacedMethods []types.Object // by ones with another signature, or at a shallower depth
+	undo            []func()
 }
+
+// A Fresh is a new variable that takes over the name of Variable, and its place in all
+// functions. Pointers to an earlier variable of that name go on pointing to that one.
+type Fresh struct{ Variable, Storage *types.Var }
 
 // Check checks a cell that is to be run.
 func (nb *Notebook) Check(cell *syntax.Cell) *Cell {
@@ -51,6 +58,9 @@ func (nb *Notebook) Check(cell *syntax.Cell) *Cell {
 		eachIdent(stmt, note)
 	}
 	c := nb.check(cell, mentioned, true)
+	if len(c.Errors) == 0 {
+		c.checkOrder()
+	}
 	if len(c.Errors) == 0 {
 		c.hoist()
 	}
@@ -83,10 +93,16 @@ func (nb *Notebook) check(cell *syntax.Cell, names map[string]bool, toRun bool) 
 	c.variables = types.NewScope(imported, token.NoPos, token.NoPos, "variables")
 	*c.Scope = *types.NewScope(c.variables, token.NoPos, token.NoPos, "cell")
 
+	defer func() {
+		if fault := recover(); fault != nil { // of the checker, which must not leave the notebook half changed
+			c.Discard()
+			panic(fault)
+		}
+	}()
 	var checker *types.Checker
 	checker = types.NewChecker(&types.Config{Error: func(err error) {
 		if !c.excuse(err.(types.Error)) {
-			c.Errors = append(c.Errors, err.(types.Error))
+			c.Errors = append(c.Errors, c.reword(err.(types.Error)))
 		} else if len(c.Errors) == 0 {
 			// A checker that has seen an error hides some later ones, and skips the search for endless instantiation.
 			*private[error](checker, "firstErr") = nil
@@ -118,6 +134,14 @@ func (c *Cell) excuse(err types.Error) bool {
 	}
 	last := c.Syntax.Last
 	return last != nil && strings.HasSuffix(err.Msg, " is not used") && (err.Pos == last.Pos() || err.Pos == ast.Unparen(last).Pos())
+}
+
+// reword hides that the last expression is assigned.
+func (c *Cell) reword(err types.Error) types.Error {
+	if last := c.Syntax.Last; last != nil && err.Pos == last.Pos() {
+		err.Msg = strings.Replace(err.Msg, " in assignment", "", 1)
+	}
+	return err
 }
 
 func (c *Cell) errorAt(node ast.Node, message string) {

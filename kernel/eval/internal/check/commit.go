@@ -22,8 +22,8 @@ func (c *Cell) Discard() {
 	c.undo = nil
 }
 
-// Commit gives the notebook the cell's names, but of its variables only those whose
-// declarations have run, which is what Progress tells. It returns the objects that have lost their names.
+// Commit gives the notebook the cell's names, but of its Declarations only the first
+// ones, which have run. It returns the objects that have lost their names.
 func (c *Cell) Commit(progress int) (replaced []types.Object) {
 	nb := c.nb
 	bind := func(obj types.Object) {
@@ -47,16 +47,21 @@ func (c *Cell) Commit(progress int) (replaced []types.Object) {
 			}
 		}
 	}
-	for _, v := range slices.Concat(c.defined[:progress]...) {
-		bind(v)
-		delete(nb.uses, v)
+	for i, declaration := range c.Declarations {
+		for _, v := range declaration {
+			if nb.unset[v.Variable.Name()] = v.Variable; i < progress {
+				bind(v.Variable)
+				delete(nb.uses, v.Variable)
+				delete(nb.unset, v.Variable.Name())
+			}
+		}
 	}
 	for _, d := range c.lifted {
 		nb.remember(d)
 	}
 	c.rememberUses()
 	c.undo = nil
-	return replaced
+	return append(replaced, c.replacedMethods...)
 }
 
 // rememberUses records which of the notebook's names each function refers to, and each
@@ -65,7 +70,11 @@ func (c *Cell) rememberUses() {
 	record := func(user types.Object, body ast.Node) {
 		var used []types.Object
 		eachIdent(body, func(id *ast.Ident) {
-			if obj := c.Info.Uses[id]; obj != nil && c.nb.names[id.Name] == obj && !slices.Contains(used, obj) {
+			obj := c.Info.Uses[id]
+			if fn, ok := obj.(*types.Func); ok {
+				obj = fn.Origin()
+			}
+			if obj != nil && (c.nb.names[id.Name] == obj || isMethod(obj)) && !slices.Contains(used, obj) {
 				used = append(used, obj)
 			}
 		})
@@ -74,12 +83,9 @@ func (c *Cell) rememberUses() {
 	for _, decl := range c.Funcs {
 		record(c.Info.Defs[decl.Name], decl)
 	}
-	for _, stmt := range slices.Concat(c.initialiser.Body.List, c.statements.Body.List) {
-		if assign, ok := stmt.(*ast.AssignStmt); ok && len(assign.Lhs) == 1 {
-			id, _ := assign.Lhs[0].(*ast.Ident)
-			if literal, ok := assign.Rhs[0].(*ast.FuncLit); ok && id != nil && c.nb.names[id.Name] == c.Info.Uses[id] && id.Name != "_" {
-				record(c.Info.Uses[id], literal)
-			}
+	for v, literal := range c.literals {
+		if c.nb.names[v.Name()] == v {
+			record(v, literal)
 		}
 	}
 }
@@ -118,15 +124,11 @@ func (nb *Notebook) Notes(replaced []types.Object) (notes []string) {
 
 // userName spells a function, or gives "" for a method of a type that has been replaced.
 func (nb *Notebook) userName(user types.Object) string {
-	fn, ok := user.(*types.Func)
-	if !ok || fn.Signature().Recv() == nil {
+	if !isMethod(user) {
 		return user.Name()
 	}
-	receiver := types.Unalias(fn.Signature().Recv().Type())
-	if pointer, ok := receiver.(*types.Pointer); ok {
-		receiver = types.Unalias(pointer.Elem())
-	}
-	if t := receiver.(*types.Named); nb.names[t.Obj().Name()] == t.Obj() && slices.Contains(slices.Collect(t.Origin().Methods()), fn) {
+	fn := user.(*types.Func)
+	if t := Receiver(fn); nb.names[t.Obj().Name()] == t.Obj() && slices.Contains(slices.Collect(t.Origin().Methods()), fn) {
 		return t.Obj().Name() + "." + fn.Name()
 	}
 	delete(nb.uses, user)
@@ -145,7 +147,7 @@ func describeChange(old, current types.Object) string {
 			return "has a new value"
 		}
 	case *types.Func:
-		if _, ok := current.(*types.Func); ok {
+		if _, ok := current.(*types.Func); ok && !isMethod(old) {
 			return "has a new signature"
 		}
 	case *types.Var:

@@ -27,9 +27,12 @@ func (c *Cell) publishVariables() {
 
 // variableFor gives the package-level variable that takes the place of v.
 func (c *Cell) variableFor(v *types.Var) *types.Var {
-	global, ok := c.nb.names[v.Name()].(*types.Var)
-	if !ok || global.Pkg() != c.nb.pkg || !types.Identical(global.Type(), v.Type()) {
-		global = types.NewVar(v.Pos(), c.nb.pkg, v.Name(), v.Type())
+	global := types.NewVar(v.Pos(), c.nb.pkg, v.Name(), v.Type())
+	named, _ := c.nb.names[v.Name()].(*types.Var)
+	for _, earlier := range []*types.Var{c.nb.unset[v.Name()], named} {
+		if earlier != nil && earlier.Pkg() == c.nb.pkg && types.Identical(earlier.Type(), v.Type()) {
+			global = earlier
+		}
 	}
 	c.identity[v] = global
 	return global
@@ -37,7 +40,9 @@ func (c *Cell) variableFor(v *types.Var) *types.Var {
 
 // hoist rewrites the checked statements to assign to package-level variables, and lists the cell's steps.
 func (c *Cell) hoist() {
-	c.Progress = c.scratch(types.Typ[types.Int])
+	index := types.NewTuple(types.NewParam(token.NoPos, c.nb.pkg, "", types.Typ[types.Int]))
+	c.Declared = c.scratch(types.NewSignatureType(nil, nil, nil, index, nil, false))
+	c.literals = map[*types.Var]*ast.FuncLit{}
 	c.initialiser.Body.List = c.initialisePackageVariables()
 	var body []ast.Stmt
 	for _, stmt := range c.statements.Body.List {
@@ -83,26 +88,29 @@ func (c *Cell) initialisePackageVariables() (body []ast.Stmt) {
 			initialised[v] = true
 		}
 	}
-	var zeroed []*types.Var
+	var zeroed []*ast.Ident
 	for _, name := range c.Scope.Names() {
 		if v, ok := c.Scope.Lookup(name).(*types.Var); ok {
-			if global := c.variableFor(v); !initialised[v] {
-				body, zeroed = append(body, c.zero(global)...), append(zeroed, global)
+			if c.variableFor(v); !initialised[v] {
+				zeroed = append(zeroed, c.definitionOf(v))
 			}
 		}
 	}
-	body = append(body, c.count(zeroed)...)
+	body = c.define(zeroed, nil)
 	for _, initializer := range c.Info.InitOrder {
-		var left []ast.Expr
-		var defined []*types.Var
+		var names []*ast.Ident
 		for _, v := range initializer.Lhs {
-			if left = append(left, c.refer(v, v.Pos())); v.Name() != "_" {
-				defined = append(defined, c.identity[v].(*types.Var))
-			}
+			names = append(names, c.definitionOf(v))
 		}
-		body = append(append(body, assignment(left, initializer.Rhs)), c.count(defined)...)
+		body = append(body, c.define(names, []ast.Expr{initializer.Rhs})...)
 	}
 	return body
+}
+
+func (c *Cell) definitionOf(v *types.Var) *ast.Ident {
+	id := &ast.Ident{NamePos: v.Pos(), Name: v.Name()}
+	c.Info.Defs[id] = v
+	return id
 }
 
 func assignment(left []ast.Expr, right ...ast.Expr) ast.Stmt {
@@ -119,6 +127,7 @@ func (c *Cell) hoistStatement(stmt ast.Stmt) (hoisted []ast.Stmt) {
 			c.Results = []*types.Var{c.scratch(c.Info.Defs[names[0]].Type())}
 			return []ast.Stmt{assignment([]ast.Expr{c.refer(c.Results[0], stmt.Pos())}, assign.Rhs...)}
 		}
+		c.assignToExisting(names)
 		return c.define(names, assign.Rhs)
 	}
 	decl := genDecl(stmt)
@@ -132,41 +141,49 @@ func (c *Cell) hoistStatement(stmt ast.Stmt) (hoisted []ast.Stmt) {
 	return hoisted
 }
 
+// assignToExisting makes `x, y := ...` only assign to the notebook's x if y is new, as it would within one cell.
+func (c *Cell) assignToExisting(names []*ast.Ident) {
+	exists := func(id *ast.Ident) bool { return c.identity[c.Info.Defs[id]] == c.nb.names[id.Name] }
+	if !slices.ContainsFunc(names, func(id *ast.Ident) bool { return id.Name != "_" && c.nb.names[id.Name] == nil }) {
+		return
+	}
+	for _, id := range names {
+		if c.Info.Defs[id] != nil && id.Name != "_" && exists(id) {
+			c.Info.Uses[id] = c.Info.Defs[id]
+			delete(c.Info.Defs, id)
+		}
+	}
+}
+
 // define gives the statements that stand for a declaration of variables.
 func (c *Cell) define(names []*ast.Ident, values []ast.Expr) (body []ast.Stmt) {
 	var left []ast.Expr
-	var defined []*types.Var
-	for _, id := range names {
-		left = append(left, c.refer(c.Info.ObjectOf(id), id.Pos()))
+	var declaration []Fresh
+	for i, id := range names {
+		target := c.Info.ObjectOf(id)
 		if v, ok := c.identity[c.Info.Defs[id]].(*types.Var); ok {
-			if defined = append(defined, v); len(values) == 0 {
-				body = append(body, c.zero(v)...)
+			fresh := Fresh{v, c.scratch(v.Type())}
+			declaration, target = append(declaration, fresh), fresh.Storage
+			if len(values) == len(names) {
+				if literal, ok := values[i].(*ast.FuncLit); ok {
+					c.literals[v] = literal
+				}
 			}
 		}
+		left = append(left, c.refer(target, id.Pos()))
 	}
 	if len(values) > 0 {
 		body = append(body, assignment(left, values...))
 	}
-	return append(body, c.count(defined)...)
-}
-
-// zero gives the statement that clears v, if it has a value from an earlier cell.
-func (c *Cell) zero(v *types.Var) []ast.Stmt {
-	if c.nb.names[v.Name()] != v {
-		return nil
+	if len(declaration) == 0 {
+		return body
 	}
-	return []ast.Stmt{assignment([]ast.Expr{c.refer(v, token.NoPos)}, c.refer(c.scratch(v.Type()), token.NoPos))}
-}
-
-// count gives the statement that records that some variables now have their values.
-func (c *Cell) count(variables []*types.Var) []ast.Stmt {
-	if len(variables) == 0 {
-		return nil
-	}
-	c.defined = append(c.defined, variables)
-	number := &ast.BasicLit{Kind: token.INT}
-	c.Info.Types[number] = types.TypeAndValue{Type: types.Typ[types.Int], Value: constant.MakeInt64(int64(len(c.defined)))}
-	return []ast.Stmt{assignment([]ast.Expr{c.refer(c.Progress, token.NoPos)}, number)}
+	index := &ast.BasicLit{Kind: token.INT}
+	call := &ast.CallExpr{Fun: c.refer(c.Declared, token.NoPos), Args: []ast.Expr{index}}
+	c.Info.Types[index] = types.TypeAndValue{Type: types.Typ[types.Int], Value: constant.MakeInt64(int64(len(c.Declarations)))}
+	c.Info.Types[call] = types.TypeAndValue{Type: types.NewTuple()}
+	c.Declarations = append(c.Declarations, declaration)
+	return append(body, &ast.ExprStmt{X: call})
 }
 
 // keepLastValue assigns the results of a final call. Only the checker can tell whether it has any.
@@ -199,7 +216,7 @@ func (c *Cell) refer(obj types.Object, pos token.Pos) *ast.Ident {
 	if obj == nil || obj.Name() == "_" {
 		return &ast.Ident{NamePos: pos, Name: "_"}
 	}
-	id := &ast.Ident{NamePos: pos, Name: obj.Name()}
+	id := &ast.Ident{NamePos: pos, Name: "v"} // so short that it overlaps nothing that follows
 	c.Info.Uses[id], c.Info.Types[id] = obj, types.TypeAndValue{Type: obj.Type()}
 	return id
 }

@@ -34,6 +34,21 @@ func receiverName(fn *ast.FuncDecl) string {
 	}
 }
 
+func isMethod(obj types.Object) bool {
+	fn, ok := obj.(*types.Func)
+	return ok && fn.Signature().Recv() != nil
+}
+
+// Receiver gives the named type that a method belongs to, or nil if its receiver is invalid.
+func Receiver(method *types.Func) *types.Named {
+	t := types.Unalias(method.Signature().Recv().Type())
+	if pointer, ok := t.(*types.Pointer); ok {
+		t = types.Unalias(pointer.Elem())
+	}
+	named, _ := t.(*types.Named)
+	return named
+}
+
 func (c *Cell) findLateMethods() {
 	for _, fn := range c.Syntax.Funcs {
 		name := receiverName(fn)
@@ -50,12 +65,8 @@ func (c *Cell) attachMethods() {
 		if method == nil || method.Name() == "_" || method.Signature().Recv() == nil {
 			continue
 		}
-		receiver := types.Unalias(method.Signature().Recv().Type())
-		if pointer, ok := receiver.(*types.Pointer); ok {
-			receiver = types.Unalias(pointer.Elem())
-		}
-		t, ok := receiver.(*types.Named)
-		if !ok || t.Obj().Pkg() != c.nb.pkg || c.Scope.Lookup(t.Obj().Name()) == t.Obj() {
+		t := Receiver(method)
+		if t == nil || t.Obj().Pkg() != c.nb.pkg || c.Scope.Lookup(t.Obj().Name()) == t.Obj() {
 			continue
 		}
 		full := t.Obj().Name() + "." + method.Name()
@@ -77,9 +88,12 @@ func (c *Cell) attach(t *types.Named, decl *ast.FuncDecl, method *types.Func) {
 	methods := slices.Clone(before)
 	switch i := slices.IndexFunc(methods, func(m *types.Func) bool { return m.Name() == method.Name() }); {
 	case i < 0:
+		if promoted, _, _ := types.LookupFieldOrMethod(t, true, method.Pkg(), method.Name()); isMethod(promoted) {
+			c.replacedMethods = append(c.replacedMethods, promoted)
+		}
 		methods = append(methods, method)
 	case !sameSignature(methods[i], method):
-		methods[i] = method
+		c.replacedMethods, methods[i] = append(c.replacedMethods, methods[i]), method
 	default:
 		c.redefine(methods[i], decl)
 		return

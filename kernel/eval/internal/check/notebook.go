@@ -27,6 +27,7 @@ type Notebook struct {
 	pkg      *types.Package
 	names    map[string]types.Object
 	origins  map[types.Object]*declaration // of the constants and types among names
+	unset    map[string]*types.Var         // declared by a cell that failed before it came to them; its functions may use them
 	uses     map[types.Object][]types.Object
 	retained func() []types.Type
 }
@@ -40,6 +41,7 @@ func NewNotebook(fset *token.FileSet, importer types.Importer, retained func() [
 		pkg:      types.NewPackage(rtype.NotebookPath, "main"),
 		names:    map[string]types.Object{},
 		origins:  map[types.Object]*declaration{},
+		unset:    map[string]*types.Var{},
 		uses:     map[types.Object][]types.Object{},
 		retained: retained,
 	}

@@ -11,7 +11,7 @@ import (
 // eligible picks the files that Go's own test driver would simply run on this
 // platform, less those that import unsafe, cgo, or runtime or a part of it.
 func eligible(file string) bool {
-	if filepath.Ext(file) != ".go" {
+	if filepath.Ext(file) != ".go" || strings.HasSuffix(filepath.Dir(file), ".dir") {
 		return false
 	}
 	parsed, err := parser.ParseFile(token.NewFileSet(), file, nil, parser.ImportsOnly|parser.ParseComments)

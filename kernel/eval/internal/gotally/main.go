@@ -136,7 +136,7 @@ func judge(o evaltest.Outcome, want string) verdict {
 	switch {
 	case o.Err != nil && o.Err.Name == diagnose.CompileError:
 		return verdict{refused, o.Err.Value}
-	case o.Err != nil:
+	case o.Err != nil && !strings.HasSuffix(o.Err.Value, "os.Exit(0)"): // which ends a cell with an error, and a program well
 		return verdict{wrong, o.Err.Error() + " after " + o.Output}
 	case o.Output != want:
 		return verdict{wrong, "printed " + o.Output}

@@ -58,7 +58,7 @@ func (f *function) target(call *ssa.CallCommon) (op run.Op, operands []operand, 
 			return interpreted.Call, f.packedArguments(call), false
 		}
 		arguments, spread := f.arguments(call)
-		return run.Compiled(value, spread), arguments, !takesLock(v.Object())
+		return run.Guarded(v.Object().(*types.Func).FullName(), run.Compiled(value, spread)), arguments, !takesLock(v.Object())
 	}
 	return run.Dynamic, append(f.operands(call.Value), f.packedArguments(call)...), true
 }

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/rtype"
 	"petz/kernel/eval/internal/run"
 )
@@ -63,7 +64,7 @@ func (p *Program) instance(fn *types.Func, arguments []types.Type, t reflect.Typ
 	}
 	f, count := p.machine.NewFunction(t), len(g.instances)
 	g.instances = append(g.instances, instance{arguments, f})
-	p.undo = append(p.undo, func() { g.instances = g.instances[:min(count, len(g.instances))] })
+	p.undo = append(p.undo, func() { g.instances = g.instances[:count] })
 	p.later(func() { f.Define(p.lowerDeclared(g.source, arguments)) })
 	return f
 }
@@ -87,7 +88,7 @@ func isWrapper(fn *ssa.Function) bool { return fn.Syntax() == nil && fn.Blocks !
 func (p *Program) declared(obj *types.Func, arguments []types.Type, t reflect.Type) (reflect.Value, *run.Function) {
 	isMethod := obj.Signature().Recv() != nil
 	if isMethod {
-		arguments = slices.Collect(receiverOf(obj).TypeArgs().Types())
+		arguments = slices.Collect(check.Receiver(obj).TypeArgs().Types())
 	}
 	var f *run.Function
 	switch {

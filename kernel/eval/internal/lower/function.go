@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/run"
 )
 
@@ -38,6 +39,7 @@ func (p *Program) lowerDeclared(src source, arguments []types.Type) *run.Code {
 }
 
 func (p *Program) lowerFunction(fn *ssa.Function) *run.Code {
+	p.types.Enclosing = fn.TypeArgs()
 	t := p.functionType(fn.Signature)
 	code := &run.Code{Name: traceName(fn), In: slices.Collect(t.Ins()), Out: slices.Collect(t.Outs()), Forwards: isWrapper(fn)}
 	f := &function{Program: p, writer: newWriter(), fn: fn, code: code, plan: newPlan(fn), values: map[ssa.Value][]*register{}}
@@ -78,7 +80,7 @@ func traceName(fn *ssa.Function) string {
 	case obj.Name() == "_":
 		return TopLevel
 	case obj.Signature().Recv() != nil:
-		return receiverOf(obj).Obj().Name() + "." + obj.Name()
+		return check.Receiver(obj).Obj().Name() + "." + obj.Name()
 	}
 	return obj.Name()
 }

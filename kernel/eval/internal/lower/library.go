@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/rtype"
 	"petz/kernel/symbols"
 )
@@ -86,7 +87,7 @@ func (p *Program) compiledMethod(obj *types.Func, t reflect.Type) reflect.Value 
 		return rtype.Retype(v, t)
 	}
 	receiver := t.In(0)
-	if owner := receiverOf(obj).Obj(); owner.Pkg().Path() == "sync/atomic" && owner.Name() == "Pointer" {
+	if owner := check.Receiver(obj).Obj(); owner.Pkg().Path() == "sync/atomic" && owner.Name() == "Pointer" {
 		receiver = reflect.TypeFor[*atomic.Pointer[byte]]() // all its instances have the same machine code
 	}
 	if method, ok := receiver.MethodByName(obj.Name()); ok {

@@ -51,7 +51,7 @@ func (f *function) place(address ssa.Value) phrase {
 	if mayBeNil(address) {
 		f.mayPanic()
 	}
-	return say("*%v", f.operand(address))
+	return say("*%v", f.pointer(address))
 }
 
 func mayBeNil(pointer ssa.Value) bool {
@@ -68,7 +68,7 @@ func (f *function) fieldPlace(i *ssa.FieldAddr) phrase {
 	if mayBeNil(i.X) {
 		f.mayPanic()
 	}
-	x := f.operand(i.X)
+	x := f.pointer(i.X)
 	if blank := x.Type().Elem().Field(i.Field); blank.Name == "_" {
 		// Blank fields stay zero, since reflect's == does not skip them.
 		return say("*%v", f.copyOf(say("new(%v)", f.typeName(blank.Type)), reflect.PointerTo(blank.Type)))
@@ -96,7 +96,7 @@ func (f *function) field(pointer operand, i int) phrase {
 
 // element indexes a string, a slice, an array or a pointer to an array.
 func (f *function) element(sequence, position ssa.Value) phrase {
-	x := f.operand(sequence)
+	x := f.pointer(sequence)
 	t, indexed := x.Type(), say("%v", x)
 	if t.Kind() == reflect.Pointer {
 		t, indexed = t.Elem(), say("(*%v)", x)

@@ -35,7 +35,11 @@ func (f *function) operand(v ssa.Value) operand {
 	case *ssa.Const:
 		return f.constant(v.Value, f.types.Of(v.Type()))
 	case *ssa.Global:
-		return &literal{value: f.address(v.Object().(*types.Var))}
+		address := f.address(v.Object().(*types.Var))
+		if address.CanAddr() { // yaegi would copy it once and for all
+			return f.copyOf(say("*%v", &literal{value: address.Addr()}), address.Type())
+		}
+		return &literal{value: address}
 	case *ssa.Function:
 		value, interpreted := f.callee(v)
 		if obj := v.Object(); v.Parent() != nil || isWrapper(v) || !inNotebook(obj) {
@@ -47,6 +51,14 @@ func (f *function) operand(v ssa.Value) operand {
 		return r
 	}
 	return f.result(v)
+}
+
+// pointer gives v as an operand that is only followed, which spares a copy if it is a variable's address.
+func (f *function) pointer(v ssa.Value) operand {
+	if global, ok := v.(*ssa.Global); ok {
+		return &literal{value: f.address(global.Object().(*types.Var))}
+	}
+	return f.operand(v)
 }
 
 func (f *function) operands(values ...ssa.Value) []operand {

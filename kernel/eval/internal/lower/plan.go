@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -33,6 +34,9 @@ func newPlan(fn *ssa.Function) plan {
 			p.absorb(instr, block.Instrs[j+1])
 		}
 	}
+	for _, block := range p.blocks {
+		p.skipRangedArrays(block)
+	}
 	if fn.Recover != nil {
 		for _, loaded := range fn.Recover.Instrs[len(fn.Recover.Instrs)-1].(*ssa.Return).Results {
 			p.results = append(p.results, loaded.(*ssa.UnOp).X)
@@ -44,6 +48,31 @@ func newPlan(fn *ssa.Function) plan {
 		}
 	}
 	return p
+}
+
+// skipRangedArrays drops the x of `for i := range x` if only its length is
+// needed and that is constant. Go does not evaluate it, and so does not panic.
+func (p *plan) skipRangedArrays(block *ssa.BasicBlock) {
+	skipped := map[ssa.Instruction]bool{}
+	for _, instr := range slices.Backward(block.Instrs) {
+		loop, ok := p.statementAt(instr.Pos()).(*ast.RangeStmt)
+		if !ok || !canWait(instr) || instr.Pos() < loop.X.Pos() || loop.Value != nil || hasEffect(loop.X) {
+			continue
+		}
+		if !slices.ContainsFunc(*instr.(ssa.Value).Referrers(), func(user ssa.Instruction) bool { return !skipped[user] }) {
+			skipped[instr], p.absorbed[instr] = true, true
+		}
+	}
+}
+
+func hasEffect(x ast.Expr) bool {
+	for n := range ast.Preorder(x) {
+		_, calls := n.(*ast.CallExpr)
+		if unary, ok := n.(*ast.UnaryExpr); calls || ok && unary.Op == token.ARROW {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *plan) orderBlocks(block *ssa.BasicBlock) {

@@ -29,12 +29,12 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
+	"sync/atomic"
 	"unsafe"
 
 	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/rtype"
 	"petz/kernel/eval/internal/run"
-	"petz/solverlib"
 )
 
 // A Program is the functions and variables of a notebook.
@@ -45,7 +45,7 @@ type Program struct {
 	types     *rtype.Table
 	functions map[*types.Func]*run.Function
 	generics  map[*types.Func]*generic
-	variables map[*types.Var]unsafe.Pointer
+	variables map[*types.Var]*unsafe.Pointer // where each is now; declaring it again moves it
 
 	// The state of one call of Lower.
 	queue    []func()
@@ -60,7 +60,7 @@ func NewProgram(fset *token.FileSet, library *Library, machine *run.Machine) *Pr
 		fset: fset, library: library, machine: machine,
 		functions: map[*types.Func]*run.Function{},
 		generics:  map[*types.Func]*generic{},
-		variables: map[*types.Var]unsafe.Pointer{},
+		variables: map[*types.Var]*unsafe.Pointer{},
 	}
 	p.types = rtype.NewTable(library, p.method)
 	return p
@@ -74,11 +74,26 @@ type Refusal struct {
 
 func (r *Refusal) Error() string { return r.Reason }
 
-// Lower defines the functions of a cell and returns its steps. After a refusal the
-// cell has been discarded, and the program is as it was.
-func (p *Program) Lower(cell *check.Cell) ([]func(), *Refusal) {
+// A Unit is a lowered cell.
+type Unit struct {
+	steps    []func()
+	progress atomic.Int64
+}
+
+// Run runs the cell. It has to be called through the machine.
+func (u *Unit) Run() {
+	for _, step := range u.steps {
+		step()
+	}
+}
+
+// Progress tells how many of the cell's declarations of variables have run.
+func (u *Unit) Progress() int { return int(u.progress.Load()) }
+
+// Lower defines the functions of a cell. After a refusal the cell has been discarded, and the program is as it was.
+func (p *Program) Lower(cell *check.Cell) (*Unit, *Refusal) {
 	p.refusal, p.undo, p.position = nil, nil, cell.Syntax.File.Pos(0)
-	var steps []func()
+	unit := new(Unit)
 	var definitions []func() // of functions that earlier cells may be calling
 	define := func(f *run.Function, code *run.Code) {
 		definitions = append(definitions, func() { f.Define(code) })
@@ -91,12 +106,13 @@ func (p *Program) Lower(cell *check.Cell) ([]func(), *Refusal) {
 		p.later(func() {
 			f := p.machine.NewFunction(reflect.TypeFor[func()]())
 			f.Define(p.lowerDeclared(source{decl, cell.Info}, nil))
-			steps = append(steps, f.Value().Interface().(func()))
+			unit.steps = append(unit.steps, f.Value().Interface().(func()))
 		})
 	}
+	p.later(func() { p.linkDeclarations(cell, unit) })
 	p.drain()
 	if refusal := p.refusal; refusal != nil {
-		for _, undo := range p.undo {
+		for _, undo := range slices.Backward(p.undo) {
 			undo()
 		}
 		cell.Discard()
@@ -108,8 +124,11 @@ func (p *Program) Lower(cell *check.Cell) ([]func(), *Refusal) {
 	for _, definition := range definitions {
 		definition()
 	}
+	if len(cell.Reshaped) > 0 {
+		p.renewValues()
+	}
 	p.undo = nil
-	return steps, nil
+	return unit, nil
 }
 
 // declare arranges for a function of the cell to be lowered, or for a generic one's instances.
@@ -169,32 +188,8 @@ func withFirst(first, fn reflect.Type) reflect.Type {
 	return reflect.FuncOf(slices.AppendSeq([]reflect.Type{first}, fn.Ins()), slices.Collect(fn.Outs()), fn.IsVariadic())
 }
 
-// address gives a pointer to a package-level variable, of the notebook or of the library.
-func (p *Program) address(v *types.Var) reflect.Value {
-	t := p.types.Of(v.Type())
-	if !inNotebook(v) {
-		return reflect.NewAt(t, p.compiled(v).Addr().UnsafePointer())
-	}
-	if _, ok := p.variables[v]; !ok {
-		if err := solverlib.CheckMemory("the variable "+v.Name(), float64(t.Size())); err != nil {
-			panic(err)
-		}
-		p.variables[v] = reflect.New(t).UnsafePointer()
-		p.undo = append(p.undo, func() { delete(p.variables, v) })
-	}
-	return reflect.NewAt(t, p.variables[v])
-}
-
 func inNotebook(obj types.Object) bool {
 	return obj.Pkg() != nil && obj.Pkg().Path() == rtype.NotebookPath
-}
-
-// Variable gives a variable of the notebook, or the zero Value if no code has used it yet.
-func (p *Program) Variable(v *types.Var) reflect.Value {
-	if _, ok := p.variables[v]; !ok {
-		return reflect.Value{}
-	}
-	return p.address(v).Elem()
 }
 
 // Release forgets the scratch variables of a cell that has run, and the objects that it has
@@ -211,8 +206,10 @@ func (p *Program) Release(cell *check.Cell, replaced []types.Object) {
 		case *types.Var:
 			delete(p.variables, obj)
 		case *types.Func:
-			delete(p.functions, obj)
-			delete(p.generics, obj)
+			if obj.Signature().Recv() == nil {
+				delete(p.functions, obj)
+				delete(p.generics, obj)
+			}
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
+
+	"petz/kernel/eval/internal/check"
 )
 
 // A source is a declaration of a function, with its types.
@@ -84,7 +86,7 @@ func (p *Program) buildSSA(src source, arguments []types.Type) *ssa.Function {
 	case self.Signature().Recv() == nil:
 		return pkg.Func("init").Blocks[0].Instrs[0].(*ssa.MakeInterface).X.(*ssa.Function)
 	}
-	receiver := instantiate(receiverOf(self).Origin(), arguments)
+	receiver := instantiate(check.Receiver(self).Origin(), arguments)
 	if isPointer(self.Signature().Recv().Type()) {
 		receiver = types.NewPointer(receiver)
 	}
@@ -133,13 +135,4 @@ func instanceOf(signature types.Type, arguments []types.Type) types.Instance {
 func isPointer(t types.Type) bool {
 	_, ok := types.Unalias(t).(*types.Pointer)
 	return ok
-}
-
-// receiverOf gives the named type that a method belongs to.
-func receiverOf(method *types.Func) *types.Named {
-	t := types.Unalias(method.Signature().Recv().Type())
-	if pointer, ok := t.(*types.Pointer); ok {
-		t = types.Unalias(pointer.Elem())
-	}
-	return t.(*types.Named)
 }

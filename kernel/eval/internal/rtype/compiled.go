@@ -35,16 +35,26 @@ func newCompiledTypes(library Library) compiledTypes {
 const NotebookPath = "main"
 
 // find gives the compiled type for t, or nil if t has to be made.
-func (c *compiledTypes) find(t *types.Named) reflect.Type {
-	pkg := t.Obj().Pkg()
+func (c *compiledTypes) find(t types.Type) reflect.Type {
+	named, ok := t.(*types.Named)
 	switch {
-	case pkg == nil:
+	case ok && named.Obj().Pkg() == nil:
 		return reflect.TypeFor[error]()
-	case pkg.Path() == NotebookPath, t.Obj().Parent() != pkg.Scope(), t.TypeArgs().Len() > 0:
-		return nil
+	case ok && named.Obj().Pkg().Path() != NotebookPath && named.Obj().Parent() == named.Obj().Pkg().Scope() && named.TypeArgs().Len() == 0:
+		c.search(named)
 	}
+	// If only unexported fields and methods mention t, its layout is all that matters.
+	rt, _ := c.found.At(t).(reflect.Type)
+	if ok && rt != nil {
+		c.explore(named) // so that the unnamed types within it are never made a second time
+	}
+	return rt
+}
+
+func (c *compiledTypes) search(t *types.Named) {
 	if v := c.library.Value(t.Obj()); v.IsValid() {
-		return v.Type().Elem()
+		c.match(t, v.Type().Elem())
+		return
 	}
 	for _, imported := range c.library.Imported() {
 		c.walkPackage(imported)
@@ -52,9 +62,6 @@ func (c *compiledTypes) find(t *types.Named) reflect.Type {
 	for c.found.At(t) == nil && len(c.unexplored) > 0 {
 		c.explore(pop(&c.unexplored))
 	}
-	// If only unexported fields and methods mention t, its layout is all that matters.
-	rt, _ := c.found.At(t).(reflect.Type)
-	return rt
 }
 
 func (c *compiledTypes) walkPackage(pkg *types.Package) {
@@ -87,7 +94,7 @@ func (c *compiledTypes) explore(t *types.Named) {
 	}
 }
 
-// match notes the named types within t, given that rt describes the same type.
+// match notes the types within t that reflect cannot make, given that rt describes the same type.
 func (c *compiledTypes) match(t types.Type, rt reflect.Type) {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
@@ -103,6 +110,7 @@ func (c *compiledTypes) match(t types.Type, rt reflect.Type) {
 	case *types.Signature:
 		c.matchSignature(t, rt)
 	case *types.Struct:
+		c.matchUnnamed(t, rt)
 		for f := range t.Fields() {
 			if f.Exported() || f.Embedded() {
 				if compiled, ok := rt.FieldByName(f.Name()); ok {
@@ -111,11 +119,18 @@ func (c *compiledTypes) match(t types.Type, rt reflect.Type) {
 			}
 		}
 	case *types.Interface:
+		c.matchUnnamed(t, rt)
 		for m := range t.Methods() {
 			if compiled, ok := rt.MethodByName(m.Name()); ok {
 				c.matchSignature(m.Signature(), compiled.Type)
 			}
 		}
+	}
+}
+
+func (c *compiledTypes) matchUnnamed(t types.Type, rt reflect.Type) {
+	if rt.Name() == "" {
+		c.found.Set(t, rt)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 // reflect cannot make a named type, an interface or a method, so this file writes
 // the runtime's descriptors itself. The structs mirror those of internal/abi, and
-// Supported tells whether they still do.
+// Verify tells whether they still do.
 
 type descriptor struct {
 	size, pointerBytes uintptr

@@ -24,6 +24,9 @@ type Table struct {
 	// wait for their structure, and then for their methods.
 	unshaped, methodless []types.Type
 	finishing            bool
+
+	// Enclosing is the type arguments of the function being lowered, which are a part of the names of its local types.
+	Enclosing []types.Type
 }
 
 // NewTable returns a table for the types of library and of the notebook's package.
@@ -80,11 +83,11 @@ func (tb *Table) of(t types.Type) reflect.Type {
 }
 
 func (tb *Table) build(t types.Type) reflect.Type {
+	if rt := tb.compiled.find(t); rt != nil {
+		return rt
+	}
 	switch t := t.(type) {
 	case *types.Named:
-		if rt := tb.compiled.find(t); rt != nil {
-			return rt
-		}
 		tb.unshaped = append(tb.unshaped, t)
 		return tb.cloneFor(t, tb.layout(t.Underlying()), tb.nameOf(t), t.Obj().Pkg().Path())
 	case *types.Pointer:

@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"go/types"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -12,14 +13,28 @@ import (
 
 func (tb *Table) nameOf(t *types.Named) string {
 	text := t.Obj().Pkg().Name() + "." + t.Obj().Name()
-	if t.TypeArgs().Len() == 0 {
-		return text
+	var lists []string
+	if t.Obj().Parent() == nil && t.Obj().Pkg().Path() == NotebookPath { // how ssa makes the local types of an instance
+		enclosing := tb.Enclosing
+		tb.Enclosing = nil
+		lists = tb.appendArguments(lists, enclosing)
+		tb.Enclosing = enclosing
 	}
-	var arguments []string
-	for argument := range t.TypeArgs().Types() {
-		arguments = append(arguments, tb.argumentText(argument))
+	if lists = tb.appendArguments(lists, slices.Collect(t.TypeArgs().Types())); len(lists) > 0 {
+		text += "[" + strings.Join(lists, ";") + "]"
 	}
-	return text + "[" + strings.Join(arguments, ",") + "]"
+	return text
+}
+
+func (tb *Table) appendArguments(lists []string, arguments []types.Type) []string {
+	if len(arguments) == 0 {
+		return lists
+	}
+	texts := make([]string, len(arguments))
+	for i, argument := range arguments {
+		texts[i] = tb.argumentText(argument)
+	}
+	return append(lists, strings.Join(texts, ","))
 }
 
 // argumentText spells a type argument, in which packages go by their whole paths.
@@ -27,7 +42,7 @@ func (tb *Table) argumentText(t types.Type) string {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
 		if pkg := t.Obj().Pkg(); pkg != nil {
-			return pkg.Path() + strings.TrimPrefix(tb.nameOf(t), pkg.Name())
+			return pkg.Path() + strings.TrimPrefix(tb.of(t).String(), pkg.Name())
 		}
 	case *types.Pointer:
 		return "*" + tb.argumentText(t.Elem())

@@ -166,10 +166,10 @@ func (f *frame) site() *Site {
 	return &f.code.Sites[f.variables[f.code.Hidden].Int()]
 }
 
-// trace lists the user's frames.
-func (t *task) trace() []Call {
+// trace lists the user's frames, from this one outwards. A frame keeps its place while a panic unwinds it.
+func (f *frame) trace() []Call {
 	var calls []Call
-	for f := t.top; f != nil; f = f.caller {
+	for ; f != nil; f = f.caller {
 		if f.code == nil || f.code.Name == "" {
 			continue
 		}

@@ -9,11 +9,8 @@ import (
 
 // box puts the concrete value v in an interface of type t. Code from before a
 // method was added to v's type boxes it as the type that has the method.
-func (m *Machine) box(v reflect.Value, t reflect.Type) reflect.Value {
+func box(v reflect.Value, t reflect.Type) reflect.Value {
 	boxed := reflect.New(t).Elem()
-	if t.NumMethod() > 0 {
-		v = m.streams.disguise(v, t)
-	}
 	newV, newT := rtype.Current(v.Type()), rtype.Current(t)
 	if (newV != v.Type() || newT != t) && newV.Implements(newT) {
 		rtype.Retype(boxed, newT).Set(rtype.Retype(v, newV))
@@ -43,7 +40,7 @@ func (m *Machine) Box(t reflect.Type) Op {
 				return one(reflect.Zero(t))
 			}
 		}
-		return one(m.box(v, t))
+		return one(box(m.streams.disguise(v, t), t))
 	}
 }
 
@@ -64,7 +61,7 @@ func (m *Machine) Assert(t reflect.Type, commaOk bool) Op {
 		switch {
 		case !v.IsValid():
 		case t.Kind() == reflect.Interface && implements(v.Type(), asserted):
-			return withOk(m.box(v, t), true, commaOk)
+			return withOk(box(m.streams.disguise(v, t), t), true, commaOk)
 		case v.Type() == asserted:
 			return withOk(rtype.Retype(v, t), true, commaOk)
 		}

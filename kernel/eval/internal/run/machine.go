@@ -170,9 +170,9 @@ func (c *cellRun) noteHalt(t *task) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if t == c.main && !c.ended && c.fault != nil && c.fault.Kind == Interrupted {
-		c.fault.Trace = t.trace()
+		c.fault.Trace = t.top.trace()
 		if p := t.haltedBy; p != nil {
-			c.fault.Value, c.fault.Trace = p.value, p.trace
+			c.fault.Value, c.fault.Trace = p.value, p.origin.trace()
 		}
 	}
 }

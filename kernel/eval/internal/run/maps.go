@@ -24,6 +24,7 @@ func MakeMap(t reflect.Type) Op {
 // Lookup takes a map and a key, and gives the element and, if asked, whether it is there.
 func Lookup(commaOk bool) Op {
 	return func(args []reflect.Value) []reflect.Value {
+		defer reading(args[0]).endTurn()
 		element := args[0].MapIndex(args[1])
 		found := element.IsValid()
 		if !found {
@@ -42,14 +43,21 @@ func withOk(v reflect.Value, ok, wanted bool) []reflect.Value {
 
 // Update takes a map, a key and an element.
 func Update(args []reflect.Value) []reflect.Value {
+	defer writing(args[0]).endTurn()
 	args[0].SetMapIndex(args[1], args[2])
 	return nil
 }
 
 // Delete is the builtin.
 func Delete(args []reflect.Value) []reflect.Value {
+	defer writing(args[0]).endTurn()
 	args[0].SetMapIndex(args[1], reflect.Value{})
 	return nil
+}
+
+type mapIterator struct {
+	*reflect.MapIter
+	over reflect.Value
 }
 
 type textIterator struct {
@@ -62,7 +70,8 @@ func Range(args []reflect.Value) []reflect.Value {
 	if args[0].Kind() == reflect.String {
 		return one(reflect.ValueOf(unsafe.Pointer(&textIterator{text: args[0].String()})))
 	}
-	return one(reflect.ValueOf(unsafe.Pointer(detach(args[0]).MapRange())))
+	m := detach(args[0])
+	return one(reflect.ValueOf(unsafe.Pointer(&mapIterator{m.MapRange(), m})))
 }
 
 // NextRune advances an iterator over a string, and gives ok, the offset and the rune.
@@ -76,7 +85,9 @@ func NextRune(args []reflect.Value) []reflect.Value {
 // NextEntry advances an iterator over a map of type t, and gives ok, the key and the element.
 func NextEntry(t reflect.Type) Op {
 	return func(args []reflect.Value) []reflect.Value {
-		if it := (*reflect.MapIter)(args[0].UnsafePointer()); it.Next() {
+		it := (*mapIterator)(args[0].UnsafePointer())
+		defer reading(it.over).endTurn()
+		if it.Next() {
 			return []reflect.Value{reflect.ValueOf(true), it.Key(), it.Value()}
 		}
 		return []reflect.Value{reflect.ValueOf(false), reflect.Zero(t.Key()), reflect.Zero(t.Elem())}

@@ -16,7 +16,7 @@ import (
 // A panicking is a panic that has not been dealt with.
 type panicking struct {
 	value     any
-	trace     []Call
+	origin    *frame
 	recovered bool
 }
 
@@ -31,7 +31,7 @@ func (t *task) try(f *frame, body func()) (p *panicking) {
 		if value := recover(); value != nil {
 			p = t.catch(f, value)
 		} else if p := t.runDeferred(f, nil); p != nil { // the goroutine is exiting
-			t.fail(&Fault{Kind: Panicked, Value: p.value, Text: t.describe(p.value), Trace: p.trace})
+			t.fail(p.fault(false))
 		}
 	}()
 	body()
@@ -43,7 +43,7 @@ func (t *task) catch(f *frame, value any) *panicking {
 	p := t.thrown
 	t.thrown, t.handoff = nil, nil
 	if p == nil || *(*[2]unsafe.Pointer)(unsafe.Pointer(&p.value)) != *(*[2]unsafe.Pointer)(unsafe.Pointer(&value)) {
-		p = &panicking{value: f.translate(value), trace: t.trace()}
+		p = &panicking{value: f.translate(value), origin: f}
 	}
 	return p
 }
@@ -180,8 +180,12 @@ func (f *frame) translate(value any) any {
 	return value
 }
 
+func (p *panicking) fault(background bool) *Fault {
+	return &Fault{Kind: Panicked, Value: p.value, Trace: p.origin.trace(), Text: describe(p.value), Background: background}
+}
+
 // describe words a panic's value as Go does. That may run the user's methods.
-func (t *task) describe(value any) string {
+func describe(value any) string {
 	switch value.(type) {
 	case error, fmt.Stringer:
 		return fmt.Sprint(value)

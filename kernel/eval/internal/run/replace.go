@@ -1,7 +1,6 @@
 package run
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"log"
@@ -10,10 +9,6 @@ import (
 	"reflect"
 	"strings"
 	"time"
-
-	"gonum.org/v1/gonum/mat"
-
-	"petz/solverlib"
 )
 
 // Replacement gives what cells get for a function, method or variable of the library
@@ -46,7 +41,7 @@ func (m *Machine) listReplacements() map[string]any {
 			return time.AfterFunc(d, func() { c.adopt(f) })
 		},
 	}
-	for _, part := range []map[string]any{m.streamReplacements(), m.logReplacements(), m.lockReplacements(), sizeChecks} {
+	for _, part := range []map[string]any{m.streamReplacements(), m.logReplacements(), m.lockReplacements()} {
 		maps.Copy(all, part)
 	}
 	return all
@@ -114,48 +109,4 @@ func (m *Machine) logReplacements() map[string]any {
 		}
 	}
 	return all
-}
-
-func checkSize(what string, factors ...int) {
-	bytes := 1.0
-	for _, factor := range factors {
-		bytes *= float64(max(factor, 0))
-	}
-	if bytes <= maxAllocation { // beyond it the library panics by itself
-		refuse(solverlib.CheckMemory(what, bytes))
-	}
-}
-
-// sizeChecks guards the functions that allocate as much as a mistyped number asks for.
-var sizeChecks = map[string]any{
-	"strings.Repeat": func(s string, count int) string {
-		checkSize("this string", len(s), count)
-		return strings.Repeat(s, count)
-	},
-	"bytes.Repeat": func(b []byte, count int) []byte {
-		checkSize("this slice", len(b), count)
-		return bytes.Repeat(b, count)
-	},
-	"gonum.org/v1/gonum/mat.NewDense": func(r, c int, data []float64) *mat.Dense {
-		checkMatrix(data == nil, r, c, 8)
-		return mat.NewDense(r, c, data)
-	},
-	"gonum.org/v1/gonum/mat.NewCDense": func(r, c int, data []complex128) *mat.CDense {
-		checkMatrix(data == nil, r, c, 16)
-		return mat.NewCDense(r, c, data)
-	},
-	"gonum.org/v1/gonum/mat.NewSymDense": func(n int, data []float64) *mat.SymDense {
-		checkMatrix(data == nil, n, n, 8)
-		return mat.NewSymDense(n, data)
-	},
-	"gonum.org/v1/gonum/mat.NewVecDense": func(n int, data []float64) *mat.VecDense {
-		checkMatrix(data == nil, n, 1, 8)
-		return mat.NewVecDense(n, data)
-	},
-}
-
-func checkMatrix(allocates bool, rows, columns, entrySize int) {
-	if allocates {
-		checkSize("this matrix", rows, columns, entrySize)
-	}
 }

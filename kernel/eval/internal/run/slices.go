@@ -131,6 +131,9 @@ func sliceLike(model, v reflect.Value) reflect.Value {
 
 // Clear is the builtin.
 func Clear(args []reflect.Value) []reflect.Value {
+	if args[0].Kind() == reflect.Map {
+		defer writing(args[0]).endTurn()
+	}
 	args[0].Clear()
 	return nil
 }

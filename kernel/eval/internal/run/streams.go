@@ -37,7 +37,7 @@ func (f stream) standard() bool {
 
 // disguise gives what has to go in an interface of type t for v.
 func (s *streams) disguise(v reflect.Value, t reflect.Type) reflect.Value {
-	if v.Type() == reflect.TypeFor[*os.File]() {
+	if v.Type() == reflect.TypeFor[*os.File]() && t.NumMethod() > 0 {
 		if f := s.of(v.Interface().(*os.File)); f.standard() && reflect.TypeFor[stream]().Implements(t) {
 			return reflect.ValueOf(f)
 		}

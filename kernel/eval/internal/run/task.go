@@ -69,7 +69,7 @@ func (c *cellRun) asTask(body func(), background bool) bool {
 	t.top = &frame{}
 	p := t.try(t.top, body)
 	if p != nil {
-		t.fail(&Fault{Kind: Panicked, Value: p.value, Text: t.describe(p.value), Trace: p.trace, Background: background})
+		t.fail(p.fault(background))
 	}
 	return p == nil
 }
@@ -107,7 +107,7 @@ func (t *task) halt() {
 
 // abort ends the task with a fault that Go would end the process with, so no deferred call runs.
 func (t *task) abort(kind FaultKind, text string) {
-	t.fail(&Fault{Kind: kind, Text: text, Trace: t.trace()})
+	t.fail(&Fault{Kind: kind, Text: text, Trace: t.top.trace()})
 	for f := t.top; f != nil; f = f.caller {
 		f.deferred = nil
 	}

@@ -2,6 +2,8 @@ package eval
 
 import (
 	"go/token"
+	"go/types"
+	"reflect"
 
 	"petz/kernel/cell"
 	"petz/kernel/eval/internal/assist"
@@ -34,6 +36,8 @@ func (p probe) View(source string) visible.View {
 }
 
 func (p probe) CellAt(pos token.Pos) *syntax.Cell { return p.sources.cellAt(pos) }
+
+func (p probe) Variable(v *types.Var) reflect.Value { return p.program.Variable(v) }
 
 // view checks a cell, to no effect, with all of the notebook's names in scope.
 func (s *Session) view(parsed *syntax.Cell) visible.View {

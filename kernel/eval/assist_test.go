@@ -119,7 +119,8 @@ func TestComplete(t *testing.T) {
 func TestInspect(t *testing.T) {
 	session := assistedSession(t)
 	for marked, want := range map[string]string{
-		"keptValue‸":                     `^var keptValue int$`,
+		"keptValue‸":                     `^var keptValue int = 1$`,
+		"keptValue := 2.5\nkeptValue‸":   `^var keptValue float64$`,
 		"Capa‸city":                      `(?s)^func Capacity\(.*\n    .*Capacity\(`,
 		"Capacity(‸":                     `^func Capacity\(`,
 		"Capacity(W‸)":                   `^func Capacity\(`,

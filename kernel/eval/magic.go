@@ -29,7 +29,7 @@ func (s *Session) obey(ctx context.Context, request cell.Request, magic assist.M
 			return nil, misused(request, magic, "there is no help for "+magic.Argument, s.correction(magic.Argument))
 		}
 	case magic.Name == "%who" && magic.Argument == "":
-		answer = assist.Listing(s.notebook.Names())
+		answer = assist.Listing(probe{s}, s.notebook.Names())
 	case magic.Name == "%reset" && (magic.Argument == "" || magic.Argument == "-f"): // IPython asks unless it gets -f
 		s.reset()
 	case magic.Name == "%who", magic.Name == "%reset":

@@ -5,6 +5,8 @@ package assist
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,6 +22,8 @@ type Notebook interface {
 	View(source string) visible.View
 	// CellAt gives the earlier cell that holds pos, or nil.
 	CellAt(pos token.Pos) *syntax.Cell
+	// Variable gives the present value of a variable, or the zero Value if it has none.
+	Variable(v *types.Var) reflect.Value
 }
 
 func inName(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }

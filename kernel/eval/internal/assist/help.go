@@ -25,7 +25,7 @@ type help struct {
 }
 
 func describe(notebook Notebook, view visible.View, object types.Object) help {
-	h := help{declaration: declaration(object), doc: docOf(notebook, view, object)}
+	h := help{declaration: declaration(notebook, object), doc: docOf(notebook, view, object)}
 	var members []string
 	switch o := object.(type) {
 	case *types.PkgName:
@@ -65,7 +65,7 @@ func namedType(t types.Type) *types.TypeName {
 }
 
 // declaration spells an object in one line, as a cell would declare it.
-func declaration(object types.Object) string {
+func declaration(notebook Notebook, object types.Object) string {
 	if builtin, ok := builtins[object.Name()]; ok && object.Pkg() == nil {
 		return "func " + object.Name() + builtin[0]
 	}
@@ -75,6 +75,13 @@ func declaration(object types.Object) string {
 			return fmt.Sprintf("import %s %q", o.Name(), o.Imported().Path())
 		}
 		return fmt.Sprintf("import %q", o.Imported().Path())
+	case *types.Var:
+		// Only plain numbers are shown, since formatting anything else could run the user's code.
+		if basic, ok := o.Type().(*types.Basic); ok && basic.Info()&(types.IsNumeric|types.IsBoolean) != 0 {
+			if value := notebook.Variable(o); value.IsValid() {
+				return fmt.Sprint(types.ObjectString(o, visible.Qualifier), " = ", value)
+			}
+		}
 	case *types.Const:
 		return types.ObjectString(o, visible.Qualifier) + " = " + constantText(o)
 	case *types.TypeName:

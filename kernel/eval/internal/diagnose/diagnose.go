@@ -51,7 +51,7 @@ func Report(problems ...Problem) *cell.Error {
 			lines = append(lines, Excerpt(p.Cell, p.Pos, p.End)...)
 		}
 		if p.Hint != "" {
-			lines = append(lines, cyan+"hint"+plain+": "+p.Hint)
+			lines = append(lines, bold+"hint"+plain+": "+p.Hint)
 		}
 		report.Traceback = append(report.Traceback, lines...)
 	}

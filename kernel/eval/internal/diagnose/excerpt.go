@@ -14,7 +14,7 @@ import (
 // The terminal colours that every Jupyter frontend adapts to its theme.
 const (
 	red   = "\x1b[31m"
-	cyan  = "\x1b[36m"
+	bold  = "\x1b[1m"
 	plain = "\x1b[0m"
 )
 

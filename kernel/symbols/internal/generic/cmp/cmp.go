@@ -5,10 +5,10 @@ import "cmp"
 
 // Less orders NaN before every number.
 func Less[T cmp.Ordered](x, y T) bool {
-	if y != y {
-		return false
+	if x != x {
+		return y == y
 	}
-	return !(x >= y)
+	return x < y
 }
 
 // Compare is the sign of x - y in the order of Less.

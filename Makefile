@@ -13,7 +13,7 @@ TOOLS    := $(VENV)/installed
 # The flags of a release, so that every target shares one set of compiled packages.
 export GOFLAGS += -trimpath
 
-.PHONY: build test test-go test-e2e lint cross dist bench notebooks clean
+.PHONY: build test test-go test-e2e lint cross dist bench go-tally notebooks clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags "-s -w -X main.version=$(VERSION)" -o .build/petz ./cmd/petz
@@ -30,6 +30,7 @@ lint: $(GOLANGCI) $(TOOLS)
 	@unformatted=$$(gofmt -l cmd dsl kernel solverlib) && if [ -n "$$unformatted" ]; then echo "gofmt: $$unformatted"; exit 1; fi
 	go run ./kernel/symbols/internal/generate -check
 	$(GOLANGCI) run ./...
+	cd solverlib/internal/simd/gen && "$(CURDIR)/$(GOLANGCI)" run ./...
 	$(VENV)/bin/shellcheck install.sh .ci/run .ci/browser .ci/dist
 	$(PYTHON) -m ruff check --no-cache cmd
 	$(PYTHON) -m ruff format --no-cache --check cmd
@@ -45,6 +46,9 @@ dist:
 
 bench: build $(TOOLS)
 	$(PYTHON) cmd/petz/bench/compare.py .build/petz
+
+go-tally:
+	go run ./kernel/eval/internal/gotally
 
 notebooks: build
 	for notebook in notebooks/*.ipynb; do .build/petz run $$notebook -o $$notebook >/dev/null || exit; done

@@ -37,7 +37,12 @@ func (p probe) View(source string) visible.View {
 
 func (p probe) CellAt(pos token.Pos) *syntax.Cell { return p.sources.cellAt(pos) }
 
-func (p probe) Variable(v *types.Var) reflect.Value { return p.program.Variable(v) }
+func (p probe) Variable(v *types.Var) reflect.Value {
+	if !visible.IsOwn(v.Pkg()) || p.notebook.Lookup(v.Name()) != v {
+		return reflect.Value{} // a field, a local, or one that only the probed code declares
+	}
+	return p.program.Variable(v)
+}
 
 // view checks a cell, to no effect, with all of the notebook's names in scope.
 func (s *Session) view(parsed *syntax.Cell) visible.View {

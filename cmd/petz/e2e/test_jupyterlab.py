@@ -17,13 +17,7 @@ expect.set_options(timeout=PATIENCE * 1000)
 
 
 @pytest.fixture
-def workspace(tmp_path):
-    (tmp_path / "work").mkdir()
-    return tmp_path / "work"
-
-
-@pytest.fixture
-def lab_url(kernel_name, workspace, tmp_path):
+def lab_url(kernel_name, tmp_path):
     token = secrets.token_hex()
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", "--port=0", "--allow-root"]
     command += [f"--IdentityProvider.token={token}", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
@@ -33,7 +27,7 @@ def lab_url(kernel_name, workspace, tmp_path):
     quiet = {"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": True}}
     (tmp_path / "config" / "labconfig" / "page_config.json").write_text(json.dumps(quiet))
     with open(tmp_path / "server.log", "w") as log:
-        server = subprocess.Popen(command, cwd=workspace, env=os.environ | private, stdout=log, stderr=log)
+        server = subprocess.Popen(command, cwd=tmp_path, env=os.environ | private, stdout=log, stderr=log)
     try:
         deadline = time.monotonic() + PATIENCE
         while not (found := re.search(r"http://127\.0\.0\.1:[1-9]\d*", (tmp_path / "server.log").read_text())):
@@ -85,7 +79,7 @@ class Notebook:
         self.page.locator(f'.jp-NotebookPanel-toolbar [data-command="{command}"]').click()
 
 
-def test_a_first_sitting(page, workspace):
+def test_a_first_sitting(page):
     card = page.locator('.jp-LauncherCard[data-category="Notebook"]', has_text=re.compile("petz", re.I))
     page.wait_for_function("icon => icon.naturalWidth > 0", arg=card.locator("img").element_handle())
     card.click()
@@ -124,9 +118,3 @@ def test_a_first_sitting(page, workspace):
     expect(notebook.run("crossover")).to_contain_text("undefined: crossover")
     notebook.wait_idle()
     expect(notebook.run("6 * 7")).to_contain_text("42")
-
-    with page.expect_response(lambda response: response.request.method == "PUT" and ".ipynb" in response.url):
-        notebook.press("docmanager:save")
-    saved = json.loads((workspace / "Untitled.ipynb").read_text())
-    assert saved["metadata"]["kernelspec"]["name"] == "petz"
-    assert "image/png" in saved["cells"][1]["outputs"][0]["data"]

@@ -55,27 +55,26 @@ func (r *run) certifyConstrained(m *mean, multipliers []float64) float64 {
 		r.multipliers = append(r.multipliers[:0], multipliers...)
 	}
 
-	// I_A is concave and not negative, so a share of the anchor costs at most that share of it.
-	share, ok := r.region.Pull(m.p)
+	// I_A is concave and not negative, so an input that is at least kept·p has at least kept·I_A(p).
+	kept, ok := r.region.Repair(m.scratch, m.p)
 	if !ok {
 		return upper
 	}
-	lower := (1 - share) * m.lowerBound()
+	lower := kept * m.lowerBound()
 	for i, row := range r.region.Rows {
 		if r.region.Equality[i] {
-			lower -= math.Abs(multipliers[i]) * (math.Abs(herm.Dot(row, m.p)) + 4*ulp)
+			lower -= math.Abs(multipliers[i]) * (math.Abs(herm.Dot(row, m.scratch)) + 4*ulp)
 		}
 	}
 	value := m.information
-	if share > 0x1p-40 {
+	if kept < 1-0x1p-40 {
 		value = math.NaN() // for settleValue
 	}
-	herm.Combine(m.scratch, 1-share, m.p, share, r.region.Anchor)
 	r.offerLower(lower, value, m.scratch)
 	return upper
 }
 
-// settleValue evaluates the best input, if that is a blend which no iterate was at.
+// settleValue evaluates the best input, if that is the repair of an iterate.
 // It passes on the error that ended the solve.
 func (r *run) settleValue(m *mean, cause error) error {
 	if r.input == nil && r.witness != nil {

@@ -51,23 +51,17 @@ func fastGradient(r *run) error {
 	for smoothness := 1.0; !r.done(); {
 		first.smoothness, first.atX = smoothness, r.writable(first.atX)
 		second.smoothness, second.atX = 2*smoothness, r.writable(second.atX)
-		ahead.Offer()
-		t := first
-		if m.try(t); m.note(t) {
-			ahead.Withdraw()
-		} else {
-			ahead.Finish()
-			if t = second; !m.note(t) {
-				smoothness *= 4
-				continue
-			}
+		t, err := m.tryBoth(first, second, ahead)
+		if err != nil {
+			return err
 		}
-		if t.err != nil {
-			return t.err
+		if !t.accepted {
+			smoothness *= 4
+			continue
 		}
 		m.p, t.y, m.q, t.z, m.logQ, t.logZ = t.y, m.p, t.z, m.q, t.logZ, m.logQ
 		m.weight += t.step
-		smoothness = max(t.smoothness/2, 1/mostSmoothness)
+		smoothness = m.rescale(t.smoothness / 2)
 
 		if !r.fullHistory {
 			r.record(t.information, t.atX.Upper())
@@ -78,9 +72,43 @@ func fastGradient(r *run) error {
 	return nil
 }
 
+// rescale keeps the state finite and returns L. With a large ε every first try can
+// pass, so that L halves and A doubles without end. By then only L·A and G/A matter.
+func (m *fgm) rescale(smoothness float64) float64 {
+	const limit, factor = 0x1p1005, 0x1p-100
+	if m.weight < limit {
+		return smoothness
+	}
+	m.weight *= factor
+	floats.Scale(factor, m.logQ)
+	return smoothness / factor
+}
+
 func (m *fgm) newTrial() *fgmTrial {
 	o := m.oracle
 	return &fgmTrial{x: o.NewMixture(), y: o.NewMixture(), z: o.NewMixture(), logZ: make([]float64, m.n), atY: o.NewPoint()}
+}
+
+// tryBoth returns the first trial if that passes, and otherwise the second. The run
+// learns only from the trials that one core alone would have made.
+func (m *fgm) tryBoth(first, second *fgmTrial, ahead *partner.Partner) (*fgmTrial, error) {
+	ahead.Offer()
+	err := partner.Await(m.ctx, 2*m.oracle.GradientCost(), func() error {
+		if m.try(first); first.err != nil || first.accepted {
+			ahead.Withdraw()
+			return first.err
+		}
+		ahead.Finish()
+		return second.err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if m.note(first); first.accepted {
+		return first, nil
+	}
+	m.note(second)
+	return second, nil
 }
 
 // try reads the method's state, and writes only to the trial.
@@ -116,17 +144,13 @@ func (m *fgm) objective(information float64) float64 {
 	return math.Exp(information * (m.alpha - 1) / m.alpha)
 }
 
-// note offers the trial's bounds, and reports whether the search ends with it.
-func (m *fgm) note(t *fgmTrial) bool {
-	if t.err != nil {
-		return true
-	}
+// note offers the trial's bounds.
+func (m *fgm) note(t *fgmTrial) {
 	m.gradients++
 	m.offerUpper(t.atX.Upper(), t.atX)
 	if t.accepted {
 		m.offerLower(t.information-t.roundOff, t.information, t.y.Weights)
 	}
-	return t.accepted
 }
 
 // recordIterate evaluates the iterate itself, in the trial's workspace.

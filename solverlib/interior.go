@@ -141,8 +141,8 @@ func (s *interior) direction() (*move, error) {
 	}
 	// Adding a constant changes nothing along the simplex, and keeps the matrix definite across it.
 	floats.AddConst(min(1, 1/s.alpha), s.hessian)
-	if !factorRegularised(s.factor, s.hessian, m, func(i int) float64 { return s.z[i] / s.x[s.letters[i]] }) {
-		return nil, s.ctx.Err()
+	if ok, err := s.factorRegularised(s.factor, s.hessian, m, func(i int) float64 { return s.z[i] / s.x[s.letters[i]] }); !ok {
+		return nil, err
 	}
 
 	// The constraints E are the rows and then Σ x = 1. Solved holds M⁻¹·Eᵀ.
@@ -166,8 +166,8 @@ func (s *interior) direction() (*move, error) {
 		herm.CholeskySolve(s.factor, solved[c*m:(c+1)*m])
 		herm.Overlaps(schur[c*(k+1):(c+1)*(k+1)], constraints, solved[c*m:(c+1)*m])
 	}
-	if !factorRegularised(factor, schur, k+1, func(c int) float64 { return softness[c] }) {
-		return nil, nil
+	if ok, err := s.factorRegularised(factor, schur, k+1, func(c int) float64 { return softness[c] }); !ok {
+		return nil, err
 	}
 	correction := make([]float64, k+1)
 	for range 3 { // the later rounds take out the round-off of the first
@@ -193,21 +193,6 @@ func (s *interior) direction() (*move, error) {
 		return nil, nil
 	}
 	return d, nil
-}
-
-// factorRegularised writes the Cholesky factor of matrix + diag(extra), with the
-// diagonal raised by as little as round-off requires.
-func factorRegularised(factor, matrix []float64, size int, extra func(int) float64) bool {
-	for raise := 4 * ulp; raise < 1; raise *= 100 {
-		copy(factor, matrix)
-		for i := range size {
-			factor[i*size+i] += raise*factor[i*size+i] + extra(i) + 1e-300
-		}
-		if herm.Cholesky(factor, size) {
-			return true
-		}
-	}
-	return false
 }
 
 // advance backtracks on the barrier function, with a penalty for unmet budgets. It returns the length taken.
@@ -259,9 +244,9 @@ func (s *interior) advance(d *move) (length float64, err error) {
 	}
 
 	s.x, s.trial = s.trial, s.x
-	const spread = 1e8 // how far a product may stray from μ
+	const stray = 1e8 // how far a product may stray from μ
 	for i, j := range s.letters {
-		s.z[i] = min(max(s.z[i]+dual*d.z[i], s.mu/s.x[j]/spread), s.mu/s.x[j]*spread)
+		s.z[i] = min(max(s.z[i]+dual*d.z[i], s.mu/s.x[j]/stray), s.mu/s.x[j]*stray)
 	}
 	for c := range s.rows {
 		s.slack[c] += length * d.slack[c]

@@ -137,11 +137,12 @@ func (m *mean) newtonDirection() error {
 	if err != nil {
 		return err
 	}
-	solve, lengths := m.factorRows(rows), make([]float64, len(m.letters))
+	solve, err := m.factorRows(rows)
 	if solve == nil {
 		floats.Scale(min(m.run.alpha, 1), m.direction)
-		return nil
+		return err
 	}
+	lengths := make([]float64, len(m.letters))
 	// Newton's step for the logarithm of the equation goes further, but may not descend.
 	for _, target := range []func(float64) float64{
 		func(residual float64) float64 { return residual },
@@ -167,11 +168,11 @@ func (m *mean) root(j int) float64 { return math.Sqrt(max(m.tilted[j], 1e-200)) 
 
 // factorRows returns what applies (1 + β·R·Rᵀ)⁻¹ for the rows R, or nil if round-off
 // has made that indefinite. With more rows than columns it uses Woodbury's identity.
-func (m *mean) factorRows(byLetter []float64) func([]float64) {
+func (m *mean) factorRows(byLetter []float64) (func([]float64), error) {
 	count, width := len(m.letters), m.run.oracle.Width()
-	rows, size, length := byLetter, count, width
+	rows, size := byLetter, count
 	if count > width {
-		rows, size, length = make([]float64, count*width), width, count
+		rows, size = make([]float64, count*width), width
 		for i := range count {
 			for a, x := range byLetter[i*width : (i+1)*width] {
 				rows[a*count+i] = x
@@ -179,9 +180,11 @@ func (m *mean) factorRows(byLetter []float64) func([]float64) {
 		}
 	}
 	m.matrix = resized(m.matrix, size*size)
-	herm.Gram(m.matrix, rows, size, length)
-	if !factorShifted(m.matrix, size, m.beta) {
-		return nil
+	if err := m.run.gram(m.matrix, rows, size); err != nil {
+		return nil, err
+	}
+	if ok, err := m.factorShifted(m.matrix, size); !ok {
+		return nil, err
 	}
 	return func(b []float64) {
 		if count <= width {
@@ -193,22 +196,14 @@ func (m *mean) factorRows(byLetter []float64) func([]float64) {
 		herm.CholeskySolve(m.matrix, inner)
 		herm.Overlaps(back, byLetter, inner)
 		herm.Axpy(b, -m.beta, back)
-	}
+	}, nil
 }
 
 // factorShifted replaces the Gram matrix K by the Cholesky factor of 1 + β·K.
-func factorShifted(gram []float64, size int, beta float64) bool {
-	floats.Scale(beta, gram)
+func (m *mean) factorShifted(gram []float64, size int) (bool, error) {
+	floats.Scale(m.beta, gram)
 	for i := range size {
 		gram[i*size+i] += 1 + 1e-14*(1+math.Abs(gram[i*size+i]))
 	}
-	return herm.Cholesky(gram, size)
-}
-
-// resized returns a slice of length n with any contents, in the place of v if it fits.
-func resized(v []float64, n int) []float64 {
-	if cap(v) < n {
-		return herm.Floats(n)
-	}
-	return v[:n]
+	return m.run.cholesky(gram, size)
 }

@@ -38,16 +38,6 @@ func newton(r *run, goal objective, x []float64, steps int) error {
 	return s.purge()
 }
 
-// newtonCost estimates the nanoseconds of a step on count letters, with a linear system of the given size.
-func newtonCost(o *oracle.Oracle, count, size int) float64 {
-	m, k := float64(count), float64(size)
-	return 2000 + m*(300+o.CurvatureCost()) + 0.03*m*k*float64(o.Width()) + k*k*(3+0.015*k)
-}
-
-func newtonBytes(o *oracle.Oracle, count, size int) float64 {
-	return 8 * (2*float64(count)*float64(o.Width()) + 4*float64(size)*float64(size))
-}
-
 // mostLetters is the largest working set to start with.
 func mostLetters(o *oracle.Oracle) int { return max(48, 2*o.Width()) }
 
@@ -96,11 +86,10 @@ func (s *interior) choose(kept []int) {
 	}
 	if kept == nil {
 		kept = slices.DeleteFunc(slices.Clone(rest), func(j int) bool { return s.x[j] == 0 })
-		most := mostLetters(s.oracle)
-		if s.region != nil && s.start == nil {
-			most = min(most, 256)
+		if len(kept) > roughLetters && mostLetters(s.oracle) > roughLetters && s.upper-s.lower > 1e-6 {
+			kept = s.thin(kept)
 		}
-		kept = highest(kept, most, func(j int) float64 { return s.x[j] * (1 + 1e-6*s.scores[j]) })
+		kept = highest(kept, mostLetters(s.oracle), func(j int) float64 { return s.x[j] * (1 + 1e-6*s.scores[j]) })
 	}
 	if s.region != nil {
 		kept = append(kept, s.region.Core...)
@@ -110,13 +99,50 @@ func (s *interior) choose(kept []int) {
 		s.working[j] = true
 	}
 	rest = slices.DeleteFunc(rest, func(j int) bool { return s.working[j] })
-	for _, j := range highest(rest, max(room-len(kept), 8, len(kept)/4), func(j int) float64 { return s.scores[j] }) {
+	// The best letters tend to be neighbours, so as many again are spread over all that break the bound.
+	count := max(room-len(kept), 8, len(kept)/4)
+	spread(rest, count, func(j int) float64 { return max(s.scores[j], 0) }, func(j int) { s.working[j] = true })
+	for _, j := range highest(rest, count, func(j int) float64 { return s.scores[j] }) {
 		s.working[j] = true
 	}
 	s.letters = s.letters[:0]
 	for j, working := range s.working {
 		if working {
 			s.letters = append(s.letters, j)
+		}
+	}
+}
+
+// roughLetters is how many letters of a rough input to start from. Where
+// first-order steps stall, most of those in use are near copies of each other.
+const roughLetters = 256
+
+// thin replaces the input by one of like shape on fewer letters, and returns those.
+func (s *interior) thin(letters []int) (kept []int) {
+	clear(s.trial)
+	spread(letters, roughLetters, func(j int) float64 { return s.x[j] }, func(j int) {
+		if s.trial[j] == 0 {
+			kept = append(kept, j)
+		}
+		s.trial[j] += 1.0 / roughLetters
+	})
+	s.x, s.trial = s.trial, s.x
+	return kept
+}
+
+// spread picks count times among the letters, at even intervals of their summed weights.
+func spread(letters []int, count int, weight func(int) float64, pick func(int)) {
+	total := 0.0
+	for _, j := range letters {
+		total += weight(j)
+	}
+	if !(total > 0 && finite(total)) {
+		return
+	}
+	due := 0.5
+	for _, j := range letters {
+		for due -= weight(j) / total * float64(count); due < 0; due++ {
+			pick(j)
 		}
 	}
 }

@@ -57,10 +57,10 @@ func (o *renyiObjective) certify([]float64) float64 { return o.upper }
 func (o *renyiObjective) hessian(dst []float64, letters []int) error {
 	ratio := func(j int) float64 { return max(1-(1-o.alpha)*o.point.Slopes[j], ulp) } // γ_j
 	rows, err := o.curvature(o.point, letters, ratio)
-	if err == nil {
-		herm.Gram(dst, rows, len(letters), o.oracle.Width())
+	if err != nil {
+		return err
 	}
-	return err
+	return o.gram(dst, rows, len(letters))
 }
 
 func (o *renyiObjective) climb(x []float64, steps int) error {
@@ -84,7 +84,7 @@ type augustinObjective struct {
 	letters          []int
 	bend             []float64
 	origin, atOrigin []float64
-	gram, moves      []float64
+	factor, moves    []float64
 }
 
 func newAugustinObjective(r *run) *augustinObjective {
@@ -131,17 +131,23 @@ func (o *augustinObjective) hessian(dst []float64, letters []int) error {
 	for i, j := range letters {
 		roots[i] = m.root(j)
 	}
-	herm.Gram(dst, rows, count, o.oracle.Width())
-	o.gram = resized(o.gram, count*count)
-	copy(o.gram, dst)
-	solvable := m.beta != 0 && factorShifted(o.gram, count, m.beta)
+	if err := o.gram(dst, rows, count); err != nil {
+		return err
+	}
+	o.factor = append(o.factor[:0], dst...)
+	solvable := false
+	if m.beta != 0 {
+		if solvable, err = m.factorShifted(o.factor, count); err != nil {
+			return err
+		}
+	}
 	for i := range count {
 		if err := o.ctx.Err(); err != nil {
 			return err
 		}
 		row := dst[i*count : (i+1)*count]
 		if solvable {
-			herm.CholeskySolve(o.gram, row)
+			herm.CholeskySolve(o.factor, row)
 		}
 		for k := range row {
 			row[k] /= roots[i] * roots[k]

@@ -173,6 +173,15 @@ func TestFastGradientFollowsItsFormula(t *testing.T) {
 	}
 }
 
+func TestFastGradientSurvivesALargeEpsilon(t *testing.T) {
+	w := newDice(6).mixed(6, 3)
+	r := must(Capacity(t.Context(), w, 0.9, FGM(10), Iterations(3000)))
+	overlapping(t, "large ε", r, must(Capacity(t.Context(), w, 0.9)))
+	if last := r.History[3000]; !(last.Information <= r.Upper && last.Upper >= r.Lower) {
+		t.Errorf("the last iterate is %v", last)
+	}
+}
+
 func TestBlahutArimotoFollowsItsFormula(t *testing.T) {
 	w := newDice(7).mixed(6, 3)
 	for _, alpha := range []float64{0.6, 1} {

@@ -8,7 +8,7 @@ import (
 )
 
 // pdhg is the primal-dual hybrid gradient method of He, Saunderson and Fawzi, for
-// the most I_A(p) under A·p ≤ b. A − b is the region's rows, in the user's units.
+// the most I_A(p) under A·p ≤ b. A − b is the region's rows times their units.
 type pdhg struct {
 	*run
 	mean                *mean
@@ -17,6 +17,7 @@ type pdhg struct {
 	next, logNext       []float64 // p⁺
 	ahead, nextLambda   []float64 // λ̄ and λ⁺
 	theta, tau, gamma   float64
+	units               []float64
 	scaled              []float64 // λ for the region's scaled rows
 	fixedPointTolerance float64
 }
@@ -27,6 +28,10 @@ func primalDual(r *run) error {
 		next: r.allowedInput(nil), logNext: make([]float64, r.n), gradient: make([]float64, r.n),
 		p: make([]float64, r.n), logP: make([]float64, r.n), lambda: make([]float64, k), previous: make([]float64, k),
 		ahead: make([]float64, k), nextLambda: make([]float64, k), scaled: make([]float64, k)}
+	for _, scale := range r.region.Scales {
+		// The first steps suit costs near 1, so costs far from that are taken in other units.
+		m.units = append(m.units, min(max(scale, 0.25), 16))
+	}
 	herm.Log(m.logNext, m.next)
 	err := m.mean.fixedPoint(m.next, m.gradient, m.fixedPointTolerance)
 	for err == nil {
@@ -57,7 +62,7 @@ func (m *pdhg) search() error {
 
 // step sets λ̄ = λ + θ(λ − λ_prev), p⁺ ∝ p·exp(τ(g − Aᵀλ̄)) and λ⁺ = max(0, λ + γ(Ap⁺ − b)).
 func (m *pdhg) step() {
-	rows, scales := m.region.Rows, m.region.Scales
+	rows, scales := m.region.Rows, m.units
 	herm.Combine(m.ahead, 1+m.theta, m.lambda, -m.theta, m.previous)
 	herm.Combine(m.logNext, 1, m.logP, m.tau, m.gradient)
 	for i, row := range rows {
@@ -65,7 +70,7 @@ func (m *pdhg) step() {
 	}
 	simplex.Softmax(m.next, m.logNext)
 	for i, row := range rows {
-		m.nextLambda[i] = min(max(0, m.lambda[i]+m.gamma*scales[i]*herm.Dot(row, m.next)), 1e100/max(1, scales[i]))
+		m.nextLambda[i] = max(0, m.lambda[i]+m.gamma*scales[i]*herm.Dot(row, m.next))
 	}
 }
 
@@ -80,7 +85,7 @@ func (m *pdhg) acceptable() bool {
 	}
 	for i, row := range m.region.Rows {
 		change := m.nextLambda[i] - m.ahead[i]
-		room += change*change/(2*m.gamma) - change*m.region.Scales[i]*(herm.Dot(row, m.next)-herm.Dot(row, m.p))
+		room += change*change/(2*m.gamma) - change*m.units[i]*(herm.Dot(row, m.next)-herm.Dot(row, m.p))
 	}
 	return bend <= room+m.mean.point.Error && !math.IsInf(room, 0)
 }
@@ -89,7 +94,7 @@ func (m *pdhg) accept() {
 	m.p, m.next, m.logP, m.logNext = m.next, m.p, m.logNext, m.logP
 	m.previous, m.lambda, m.nextLambda = m.lambda, m.nextLambda, m.previous
 	copy(m.gradient, m.mean.divergences)
-	for i, scale := range m.region.Scales {
+	for i, scale := range m.units {
 		m.scaled[i] = m.lambda[i] * scale
 	}
 	m.record(m.mean.information, m.certifyConstrained(m.mean, m.scaled))

@@ -86,5 +86,5 @@ func newtonPays(r *run, x []float64, widths []float64) bool {
 		return float64(steps) > min(price/4, 300)
 	}
 	needed := math.Log(widths[steps]/r.aimedWidth()) / fall * float64(span)
-	return needed > price && float64(steps) > min(price/8, 2000)
+	return needed > price && float64(steps) > min(price/16, 2000)
 }

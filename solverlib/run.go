@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"petz/solverlib/internal/herm"
 	"petz/solverlib/internal/memory"
 	"petz/solverlib/internal/oracle"
 	"petz/solverlib/internal/simplex"
@@ -71,22 +70,6 @@ func newRun(ctx context.Context, w *Channel, alpha float64, s settings) (*run, e
 	}
 	r.oracle, err = source.At(ctx, r.alpha, s.tolerance)
 	return r, err
-}
-
-// curvature returns the point's rows for the letters, each times scale(letter). They last until the next call.
-func (r *run) curvature(point *oracle.Point, letters []int, scale func(j int) float64) ([]float64, error) {
-	count, width := len(letters), r.oracle.Width()
-	if len(*r.workspace) < count*width {
-		*r.workspace = herm.Floats(min(count+count/2, r.n) * width)
-	}
-	rows := (*r.workspace)[:count*width]
-	if err := point.Curvature(r.ctx, rows, letters); err != nil {
-		return nil, err
-	}
-	for i, j := range letters {
-		floats.Scale(scale(j), rows[i*width:(i+1)*width])
-	}
-	return rows, nil
 }
 
 // exact reports whether the run must use up its iterations.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"petz/solverlib/internal/herm"
+	"petz/solverlib/internal/partner"
 )
 
 // Point is the latest evaluation at some weights, and the workspace for the next.
@@ -61,6 +62,10 @@ func (o *Oracle) NewPoint() *Point {
 
 // Evaluate moves to the weights q, which sum to one.
 func (p *Point) Evaluate(ctx context.Context, q []float64) error {
+	return partner.Await(ctx, p.o.GradientCost(), func() error { return p.evaluate(ctx, q) })
+}
+
+func (p *Point) evaluate(ctx context.Context, q []float64) error {
 	if p.direct != nil {
 		copy(p.ownMixture().Weights, q)
 		if good, err := p.tryDirect(ctx); good || err != nil {
@@ -76,6 +81,10 @@ func (p *Point) Evaluate(ctx context.Context, q []float64) error {
 
 // EvaluateLog moves to the weights exp(u), which sum to one and may underflow.
 func (p *Point) EvaluateLog(ctx context.Context, u []float64) error {
+	return partner.Await(ctx, p.o.GradientCost(), func() error { return p.evaluateLog(ctx, u) })
+}
+
+func (p *Point) evaluateLog(ctx context.Context, u []float64) error {
 	if p.direct != nil {
 		herm.Exp(p.ownMixture().Weights, u)
 		if good, err := p.tryDirect(ctx); good || err != nil {

@@ -1,4 +1,5 @@
-// Package partner offers work of some microseconds to a second core.
+// Package partner runs a solver's work on another goroutine: to use a second core,
+// or to stay free to stop. A panic in the work reaches the goroutine that asked for it.
 package partner
 
 import (

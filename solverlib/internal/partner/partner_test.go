@@ -1,6 +1,8 @@
 package partner
 
 import (
+	"context"
+	"errors"
 	"runtime"
 	"testing"
 )
@@ -37,4 +39,19 @@ func TestAPanicReachesTheOwner(t *testing.T) {
 	p.Offer()
 	<-started
 	p.Finish()
+}
+
+func TestAwaitLeavesWorkBehindWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	release := make(chan struct{})
+	defer close(release)
+	if err := Await(ctx, patience, func() error { cancel(); <-release; return nil }); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	defer func() {
+		if got := recover(); got != "broken" {
+			t.Errorf("recovered %v", got)
+		}
+	}()
+	t.Error(Await(t.Context(), patience, func() error { panic("broken") }))
 }

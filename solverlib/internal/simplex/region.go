@@ -98,23 +98,80 @@ func (r *Region) dropForcedLetters() error {
 	return nil
 }
 
-// Pull returns the least share of Anchor that brings a blend with p into the
-// region, and false if none does. An equality may be off by round-off.
-func (r *Region) Pull(p []float64) (share float64, ok bool) {
-	for i, row := range r.Rows {
-		excess, size := herm.Dot(row, p), 0.0
-		for j, x := range row {
-			size += math.Abs(x) * p[j]
+// Repair writes a distribution in the region that is at least kept·p in every entry,
+// with kept close to 1 if p is close to the region. It reports false if it finds none.
+func (r *Region) Repair(dst, p []float64) (kept float64, ok bool) {
+	copy(dst, p)
+	kept = 1
+	for try := 0; !r.meetsEqualities(dst); try++ {
+		if kept *= r.tilt(dst); try == 3 || !(kept > 0) {
+			return 0, false
 		}
-		if r.Equality[i] {
-			if math.Abs(excess) > 1e-14*size+1e-15 {
-				return 0, false
-			}
-		} else if excess += 0x1p-50 * size; excess > 0 {
+	}
+	share := 0.0 // of the anchor
+	for i, row := range r.Rows {
+		if excess, size := spend(row, dst); !r.Equality[i] && excess > -0x1p-50*size {
+			excess += 0x1p-50 * size
 			share = max(share, excess/(excess-min(0, herm.Dot(row, r.Anchor))))
 		}
 	}
-	return share, true
+	herm.Combine(dst, 1-share, dst, share, r.Anchor)
+	return kept * (1 - share), true
+}
+
+// spend returns row·p, and the size that its round-off is relative to.
+func spend(row, p []float64) (sum, size float64) {
+	for j, x := range row {
+		size += math.Abs(x) * p[j]
+	}
+	return herm.Dot(row, p), size
+}
+
+func (r *Region) meetsEqualities(p []float64) bool {
+	for i, row := range r.Rows {
+		if r.Equality[i] {
+			if excess, size := spend(row, p); math.Abs(excess) > 1e-14*size+1e-15 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// tilt multiplies p by the 1 − Σ c_i·row_i that meets the equalities, and returns the least factor.
+func (r *Region) tilt(p []float64) float64 {
+	var rows [][]float64
+	for i, row := range r.Rows {
+		if r.Equality[i] {
+			rows = append(rows, row)
+		}
+	}
+	k, factors := len(rows), make([]float64, len(p))
+	gram, c := make([]float64, k*k), make([]float64, k)
+	for i, row := range rows {
+		floats.MulTo(factors, row, p)
+		for l, other := range rows {
+			gram[i*k+l] = herm.Dot(factors, other)
+		}
+		// The equalities depend on each other, since together they are what makes them equalities.
+		gram[i*k+i], c[i] = gram[i*k+i]*(1+1e-10)+1e-300, floats.Sum(factors)
+	}
+	if !herm.Cholesky(gram, k) {
+		return 0
+	}
+	herm.CholeskySolve(gram, c)
+	for j := range factors {
+		factors[j] = 1
+		for i, row := range rows {
+			if p[j] > 0 {
+				factors[j] -= c[i] * row[j]
+			}
+		}
+	}
+	floats.Mul(p, factors)
+	total := floats.Sum(p)
+	floats.Scale(1/total, p)
+	return max(floats.Min(factors), 0) / total
 }
 
 // Dual returns the most of scores[j] − Σ_i multipliers[i]·Rows[i][j] over the

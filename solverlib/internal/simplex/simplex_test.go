@@ -42,11 +42,13 @@ func TestRegionFindsWhatTheConstraintsForce(t *testing.T) {
 	if a := r.Anchor; math.Abs(a[0]-a[1]) > 1e-15 || !(a[0] > 0 && a[0] < 0.25) {
 		t.Errorf("the anchor is %v", a)
 	}
-	if _, ok := r.Pull([]float64{0.1, 0.2, 0, 0, 0.7}); ok {
-		t.Error("a blend cannot mend an equality")
-	}
-	if share, ok := r.Pull([]float64{0.5, 0.5, 0, 0, 0}); !ok || math.Abs((1-share)/2+share*r.Anchor[0]-0.25) > 1e-14 {
-		t.Errorf("the share is %g", share)
+	for _, p := range [][]float64{{0.1, 0.11, 0, 0, 0.79}, {0.26, 0.26, 0, 0, 0.48}} {
+		q := make([]float64, 5)
+		kept, ok := r.Repair(q, p)
+		below := floats.Min(floats.AddScaledTo(make([]float64, 5), q, -kept, p))
+		if !ok || kept < 0.8 || below < -1e-16 || math.Abs(q[0]-q[1]) > 1e-14 || q[0] > 0.25 || math.Abs(floats.Sum(q)-1) > 1e-15 {
+			t.Errorf("%v is repaired to %v, keeping %g", p, q, kept)
+		}
 	}
 	if _, err := NewRegion(t.Context(), append(rows, []float64{-1, -1, 2, 2, 2}), 5); !errors.Is(err, ErrEmpty) {
 		t.Errorf("got %v for an empty region", err)

@@ -70,8 +70,10 @@ func (last lastExpression) display() *cell.Bundle {
 	var texts []string
 	for _, v := range variables {
 		if len(variables) == 1 {
-			if rich, ok := host.Render(v.Interface()); ok {
-				return (*cell.Bundle)(&rich)
+			for _, candidate := range []reflect.Value{v, v.Addr()} { // a mat.Dense is a matrix only by pointer
+				if rich, ok := host.Render(candidate.Interface()); ok {
+					return (*cell.Bundle)(&rich)
+				}
 			}
 		}
 		format := "%v"

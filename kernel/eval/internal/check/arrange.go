@@ -3,6 +3,7 @@ package check
 import (
 	"go/ast"
 	"go/token"
+	"maps"
 	"slices"
 )
 
@@ -173,7 +174,9 @@ func freeNames(node ast.Node) map[string]bool {
 	visit = func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.Ident:
-			names[n.Name] = !bound[n.Name] && n.Name != "_" || names[n.Name]
+			if !bound[n.Name] && n.Name != "_" {
+				names[n.Name] = true
+			}
 		case *ast.SelectorExpr:
 			ast.Inspect(n.X, visit)
 			return false
@@ -205,18 +208,24 @@ func freeNames(node ast.Node) map[string]bool {
 // keepInPlace puts back among the statements the declarations that need one of the
 // cell's variables, such as `const n = len(array)`.
 func (c *Cell) keepInPlace(statements []ast.Stmt) []ast.Stmt {
-	local := namesOfVariables(statements)
+	variables, kept := namesOfVariables(statements), map[string]bool{}
+	needsOneOf := func(node ast.Node, names map[string]bool) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Keys(freeNames(node))), func(name string) bool { return names[name] })
+	}
 	c.lifted = slices.DeleteFunc(c.lifted, func(d *declaration) bool {
-		for name, used := range freeNames(d.syntax) {
-			if used && local[name] && !slices.Contains(d.names, name) {
-				statements = append(statements, &ast.DeclStmt{Decl: d.syntax})
-				for _, name := range d.names {
-					local[name] = true
-				}
-				return true
+		stays := needsOneOf(d.syntax, kept)
+		for n := range ast.Preorder(d.syntax) {
+			if call, ok := n.(*ast.CallExpr); ok && len(call.Args) == 1 && needsOneOf(call.Args[0], variables) {
+				stays = true
 			}
 		}
-		return false
+		if stays {
+			statements = append(statements, &ast.DeclStmt{Decl: d.syntax})
+			for _, name := range d.names {
+				kept[name] = true
+			}
+		}
+		return stays
 	})
 	slices.SortStableFunc(statements, func(a, b ast.Stmt) int { return int(a.Pos() - b.Pos()) })
 	return statements

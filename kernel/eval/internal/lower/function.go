@@ -42,7 +42,7 @@ func (p *Program) lowerFunction(fn *ssa.Function) *run.Code {
 	p.types.Enclosing = fn.TypeArgs()
 	t := p.functionType(fn.Signature)
 	code := &run.Code{Name: traceName(fn), In: slices.Collect(t.Ins()), Out: slices.Collect(t.Outs()), Forwards: isWrapper(fn)}
-	f := &function{Program: p, writer: newWriter(), fn: fn, code: code, plan: newPlan(fn), values: map[ssa.Value][]*register{}}
+	f := &function{Program: p, writer: newWriter(), fn: fn, code: code, plan: newPlan(fn, p.touchesLarge), values: map[ssa.Value][]*register{}}
 	f.site = &register{typ: reflect.TypeFor[int](), lasting: true}
 	var parameters []*register
 	for _, v := range fn.FreeVars {
@@ -91,7 +91,9 @@ func (f *function) lowerBlock(block *ssa.BasicBlock) {
 	for _, instr := range f.plan.inCompilerOrder(block) {
 		if !f.plan.absorbed[instr] {
 			f.reach(instr.Pos())
-			f.lowerInstruction(instr)
+			if !f.accessLarge(instr) {
+				f.lowerInstruction(instr)
+			}
 		}
 		if instr == f.plan.lastResult {
 			f.operation(nil, run.KeepResults, f.operands(f.plan.results...)...)

@@ -2,6 +2,7 @@ package lower
 
 import (
 	"fmt"
+	"go/token"
 	"reflect"
 
 	"golang.org/x/tools/go/ssa"
@@ -9,18 +10,55 @@ import (
 	"petz/kernel/eval/internal/run"
 )
 
-// largeVariable is the size from which the machine's memory is checked first.
-const largeVariable = 1 << 20
+// isLarge tells whether a value of type t takes long to allocate, which yaegi would do at each call for each expression.
+func isLarge(t reflect.Type) bool { return t.Size() > 256 }
+
+// accessLarge leaves an instruction to package run if it touches a large variable, and tells whether it does.
+func (f *function) accessLarge(instr ssa.Instruction) bool {
+	if !f.touchesLarge(instr) {
+		return false
+	}
+	switch i := instr.(type) {
+	case *ssa.Alloc:
+		f.operation(f.results(i), run.New(f.result(i).typ))
+	case *ssa.UnOp:
+		f.operation(f.results(i), run.Load, f.pointer(i.X))
+	case *ssa.Store:
+		if _, isZero := i.Val.(*ssa.Const); isZero {
+			f.operation(nil, run.Store, f.pointer(i.Addr))
+		} else {
+			f.operation(nil, run.Store, f.pointer(i.Addr), f.operand(i.Val))
+		}
+	case *ssa.FieldAddr:
+		f.operation(f.results(i), run.FieldAddress(f.types.Of(i.X.Type()).Elem().Field(i.Field).Offset), f.pointer(i.X))
+	case *ssa.IndexAddr:
+		f.operation(f.results(i), run.ElementAddress(f.result(i).typ.Elem().Size()), f.pointer(i.X), f.operand(i.Index))
+	}
+	return true
+}
+
+func (p *Program) touchesLarge(instr ssa.Instruction) bool {
+	pointsToLarge := func(v ssa.Value) bool { return isLarge(p.types.Of(v.Type()).Elem()) }
+	switch i := instr.(type) {
+	case *ssa.Alloc:
+		return pointsToLarge(i)
+	case *ssa.FieldAddr:
+		return pointsToLarge(i)
+	case *ssa.IndexAddr:
+		return pointsToLarge(i.X)
+	case *ssa.UnOp:
+		return i.Op == token.MUL && pointsToLarge(i.X)
+	case *ssa.Store:
+		return pointsToLarge(i.Addr)
+	}
+	return false
+}
 
 // access writes the instructions on variables, fields and elements.
 func (f *function) access(instr ssa.Instruction) {
 	switch i := instr.(type) {
 	case *ssa.Alloc:
-		if r := f.result(i); r.typ.Elem().Size() < largeVariable {
-			f.write("%v = new(%v)", r, f.typeName(r.typ.Elem()))
-		} else {
-			f.operation(f.results(i), run.New(r.typ))
-		}
+		f.write("%v = new(%v)", f.result(i), f.typeName(f.result(i).typ.Elem()))
 	case *ssa.Store:
 		value := f.operand(i.Val)
 		f.write("%v = %v", f.place(i.Addr), value)

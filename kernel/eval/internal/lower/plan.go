@@ -23,7 +23,7 @@ type plan struct {
 	lastResult ssa.Instruction
 }
 
-func newPlan(fn *ssa.Function) plan {
+func newPlan(fn *ssa.Function, touchesLarge func(ssa.Instruction) bool) plan {
 	p := plan{rank: map[*ssa.BasicBlock]int{}, absorbed: map[ssa.Instruction]bool{}, elements: map[*ssa.Slice][]ssa.Value{}}
 	p.spans = spansOf(fn)
 	p.orderBlocks(fn.Blocks[0])
@@ -31,7 +31,9 @@ func newPlan(fn *ssa.Function) plan {
 	for i, block := range p.blocks {
 		p.rank[block] = i
 		for j, instr := range block.Instrs[:len(block.Instrs)-1] {
-			p.absorb(instr, block.Instrs[j+1])
+			if !isAddress(instr) || !touchesLarge(instr) {
+				p.absorb(instr, block.Instrs[j+1])
+			}
 		}
 	}
 	for _, block := range p.blocks {

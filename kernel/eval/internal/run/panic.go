@@ -170,11 +170,7 @@ func (f *frame) translate(value any) any {
 		}
 	case string:
 		if strings.HasSuffix(v, "index out of range") {
-			model, index := make([]struct{}, reflect.Indirect(f.value(site.Sequence)).Len()), f.value(site.Index)
-			if index.CanInt() {
-				return raised(func() { _ = model[index.Int()] })
-			}
-			return raised(func() { _ = model[index.Uint()] })
+			return raised(func() { checkIndex(f.value(site.Index), reflect.Indirect(f.value(site.Sequence)).Len()) })
 		}
 	}
 	return value

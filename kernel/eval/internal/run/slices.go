@@ -35,14 +35,6 @@ func MakeSlice(t reflect.Type) Op {
 	}
 }
 
-// New allocates a variable so large that the memory has to be checked first.
-func New(pointer reflect.Type) Op {
-	return func([]reflect.Value) []reflect.Value {
-		refuse(solverlib.CheckMemory("this array", float64(pointer.Elem().Size())))
-		return one(rtype.Retype(reflect.New(pointer.Elem()), pointer))
-	}
-}
-
 // SliceOf takes the elements of a new slice.
 func SliceOf(t reflect.Type) Op {
 	return func(elements []reflect.Value) []reflect.Value {
@@ -65,11 +57,8 @@ func Slice(t reflect.Type, hasLow, hasHigh, hasMax bool) Op {
 			args = args[1:]
 			return intOf(args[0])
 		}
-		isArray := x.Kind() == reflect.Pointer
-		if isArray {
-			if x = x.Elem(); !x.IsValid() {
-				panic(errNilPointer)
-			}
+		if x.Kind() == reflect.Pointer {
+			x = follow(x)
 		}
 		low, high := bound(hasLow, 0), bound(hasHigh, x.Len())
 		if x.Kind() == reflect.String {

@@ -61,9 +61,9 @@ func (r *run) certifyConstrained(m *mean, multipliers []float64) float64 {
 		return upper
 	}
 	lower := kept * m.lowerBound()
-	for i, row := range r.region.Rows {
-		if r.region.Equality[i] {
-			lower -= math.Abs(multipliers[i]) * (math.Abs(herm.Dot(row, m.scratch)) + 4*ulp)
+	for i, equality := range r.region.Equality {
+		if equality { // what meeting it only to round-off can have gained
+			lower -= math.Abs(multipliers[i]) * (math.Abs(herm.Dot(r.region.Rows[i], m.scratch)) + 4*ulp)
 		}
 	}
 	value := m.information

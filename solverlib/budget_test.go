@@ -130,3 +130,25 @@ func TestPrimalDualIsFeasibleAtEveryStop(t *testing.T) {
 		}
 	}
 }
+
+// Round-off must neither give opposite budgets an inside, nor let their multipliers run away.
+func TestBudgetsThatAreDependentUpToRoundOff(t *testing.T) {
+	for _, budgets := range [][]budget{
+		{
+			{[]float64{0.00175381155101445, 0.0028395261025453726, 0.0019046274249843516}, 0.002550201626398708},
+			{[]float64{-0.00175381155101445, -0.0028395261025453726, -0.0019046274249843516}, -0.002550201626398708},
+			{[]float64{0.0016278035501964144, 0, 0.0008139017750982072}, 0.0004321712122646635},
+		},
+		{
+			{[]float64{0.07653962551969139, 0.07496165688855479}, 0.07653442147388458},
+			{[]float64{0.3397777293778996, 0}, 0.3386571628261122},
+			{[]float64{0.15645871686790658, 1.207567173154208}, 0.15992520944990085},
+		},
+	} {
+		for _, alpha := range []float64{0.3, 1, 3} {
+			r := must(Capacity(t.Context(), newDice(1).mixed(len(budgets[0].cost), 3), alpha, budgetOptions(budgets)...))
+			sound(t, "dependent", r, 1e-9)
+			withinBudgets(t, "dependent", r, budgets)
+		}
+	}
+}

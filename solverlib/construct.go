@@ -128,7 +128,7 @@ func FromMatrices(ctx context.Context, n, d int, entries []complex128, epsilon f
 	}
 	load := func(j int, packed []float64) error {
 		switch defect := herm.Pack(packed, matrix(j), d); {
-		case defect-defect != 0:
+		case !finite(defect):
 			return notFinite(j)
 		case defect > slack:
 			return &DefectError{j, NotHermitian, defect}

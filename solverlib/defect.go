@@ -69,7 +69,7 @@ func notFinite(letter int) error { return &DefectError{letter, NotFinite, math.I
 func repairRow(letter int, row []float64, slack float64, negative, total Defect) error {
 	least := 0.0
 	for i, x := range row {
-		if x-x != 0 {
+		if !finite(x) {
 			return notFinite(letter)
 		}
 		if x <= 0 {
@@ -99,7 +99,7 @@ func repairRow(letter int, row []float64, slack float64, negative, total Defect)
 func normalise(letter int, ket []complex128) (float64, error) {
 	top := 0.0
 	for _, z := range ket {
-		if z-z != 0 {
+		if !finite(real(z)) || !finite(imag(z)) {
 			return 0, notFinite(letter)
 		}
 		top = max(top, math.Abs(real(z)), math.Abs(imag(z)))

@@ -165,6 +165,9 @@ func (s *interior) direction() (*move, error) {
 	for c := range k + 1 {
 		herm.CholeskySolve(s.factor, solved[c*m:(c+1)*m])
 		herm.Overlaps(schur[c*(k+1):(c+1)*(k+1)], constraints, solved[c*m:(c+1)*m])
+		if c < k && s.equality[c] { // equalities depend on each other, and may disagree by round-off
+			softness[c] = 1e-9 * schur[c*(k+1)+c]
+		}
 	}
 	if ok, err := s.factorRegularised(factor, schur, k+1, func(c int) float64 { return softness[c] }); !ok {
 		return nil, err

@@ -81,7 +81,7 @@ func (s *interior) choose(kept []int) {
 	}
 	// Up to some size, more letters cost less than another round.
 	room := 16
-	for room < len(rest) && newtonCost(s.oracle, 2*room, 2*room) < 4*s.oracle.GradientCost()+50_000 {
+	for room < len(rest) && newtonCost(s.oracle, 2*room, 2*room) < s.oracle.GradientCost()+20_000 {
 		room *= 2
 	}
 	if kept == nil {
@@ -99,9 +99,9 @@ func (s *interior) choose(kept []int) {
 		s.working[j] = true
 	}
 	rest = slices.DeleteFunc(rest, func(j int) bool { return s.working[j] })
-	// The best letters tend to be neighbours, so as many again are spread over all that break the bound.
+	// The best letters tend to be neighbours, so some more are spread over all that break the bound.
 	count := max(room-len(kept), 8, len(kept)/4)
-	spread(rest, count, func(j int) float64 { return max(s.scores[j], 0) }, func(j int) { s.working[j] = true })
+	spread(rest, max(4, len(kept)/4), func(j int) float64 { return max(s.scores[j], 0) }, func(j int) { s.working[j] = true })
 	for _, j := range highest(rest, count, func(j int) float64 { return s.scores[j] }) {
 		s.working[j] = true
 	}

@@ -36,7 +36,7 @@ type sample struct {
 type renyiObjective struct {
 	*run
 	point *oracle.Point
-	upper float64 // at the point
+	bound float64 // the upper one, at the point
 }
 
 func (o *renyiObjective) evaluate(x []float64) (sample, error) {
@@ -44,7 +44,7 @@ func (o *renyiObjective) evaluate(x []float64) (sample, error) {
 	if err := o.point.Evaluate(o.ctx, x); err != nil {
 		return sample{}, err
 	}
-	o.upper = o.run.certify(o.point, x)
+	o.bound = o.run.certify(o.point, x)
 	return o.current(), nil
 }
 
@@ -52,7 +52,7 @@ func (o *renyiObjective) current() sample {
 	return sample{o.point.Information, o.point.Slopes, o.point.Error + o.point.Noise}
 }
 
-func (o *renyiObjective) certify([]float64) float64 { return o.upper }
+func (o *renyiObjective) certify([]float64) float64 { return o.bound }
 
 func (o *renyiObjective) hessian(dst []float64, letters []int) error {
 	ratio := func(j int) float64 { return max(1-(1-o.alpha)*o.point.Slopes[j], ulp) } // γ_j

@@ -137,7 +137,7 @@ func configure(w *Channel, options []Option) (settings, error) {
 	return s, err
 }
 
-func finite(x float64) bool { return x-x == 0 }
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func checkOrder(alpha float64) error {
 	if !(alpha > 0 && finite(alpha)) {

@@ -53,7 +53,7 @@ func projectedGradient(o *renyiObjective, x []float64) error {
 		}
 		copy(x, next)
 		recent[len(widths)%len(recent)] = at.value
-		r.record(at.value, o.upper)
+		r.record(at.value, o.bound)
 
 		length = 1e6
 		if curvature := gain - herm.Dot(at.gradient, move); curvature > 0 {

@@ -2,10 +2,8 @@ package solverlib
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -46,7 +44,10 @@ type run struct {
 	spare        *oracle.Point
 	workspace    *[]float64 // the largest workspace, which rehearsals share
 
-	// support turns a bound on each divergence into one on the quantity.
+	margins *margins // from the last call of widened
+	reserve float64  // the part of the tolerance that they need, if it is much
+
+	// support turns a bound on each divergence into one on the quantity. A rehearsal may have none.
 	support func(ceilings []float64) float64
 }
 
@@ -75,9 +76,22 @@ func newRun(ctx context.Context, w *Channel, alpha float64, s settings) (*run, e
 // exact reports whether the run must use up its iterations.
 func (r *run) exact() bool { return r.hasIterations && !r.hasTolerance }
 
-func (r *run) aimedWidth() float64 { return aim * r.tolerance }
+func (r *run) aimedWidth() float64 { return aim * (r.tolerance - r.reserve) }
 
-func (r *run) narrow() bool { return r.upper-r.lower <= r.aimedWidth() }
+// narrow reports whether the bracket is narrow enough. The first time that it seems
+// so, it looks at what the states' round-off adds, and makes room for that if it can.
+func (r *run) narrow() bool {
+	if !(r.upper-r.lower <= r.aimedWidth()) {
+		return false
+	}
+	if r.margins == nil && r.support != nil {
+		lower, upper := r.widened()
+		if added := upper - lower - (r.upper - r.lower); upper-lower > r.tolerance && added < r.tolerance {
+			r.reserve = added
+		}
+	}
+	return r.upper-r.lower <= r.aimedWidth()
+}
 
 func (r *run) spent() bool { return len(r.history) > r.limit }
 
@@ -116,8 +130,12 @@ func (r *run) offerUpper(upper float64, point *oracle.Point) bool {
 func (r *run) certify(point *oracle.Point, p []float64) float64 {
 	upper := point.Upper()
 	r.gradients++
-	r.offerLower(point.Information-point.Error, point.Information, p)
-	r.offerUpper(upper, point)
+	lower, tie := point.Information-point.Error, point.Error/8
+	// Near the top, lower bounds differ only by round-off. Then the input with the best centre wins.
+	if best := r.offerUpper(upper, point); best && lower >= r.lower-tie || lower > r.lower+tie || r.input == nil {
+		r.lower = math.Inf(-1)
+		r.offerLower(lower, point.Information, p)
+	}
 	return upper
 }
 
@@ -143,73 +161,4 @@ func (r *run) idle(err error) error {
 // ceiling is the bound that holds for any channel of this size.
 func (r *run) ceiling() float64 {
 	return math.Log(float64(min(r.n, r.oracle.MaxRank()))) * (1 + 2*ulp)
-}
-
-// finish returns what the run has proved, with the error that ended it.
-func (r *run) finish(w *Channel, quantity string, alpha float64, cause error) (Result, error) {
-	if r.input == nil || r.witness == nil {
-		if cause == nil {
-			cause = errors.New("the solve found no bracket")
-		}
-		return Result{}, cause
-	}
-	result := Result{Quantity: quantity, Method: r.method, Alpha: alpha, Input: r.input, Labels: w.Labels(),
-		Iterations: max(len(r.history)-1, 0), Gradients: r.gradients, History: r.history, Bound: math.Inf(1)}
-	if center := r.witness.Center(); center.Diagonal != nil {
-		result.Center = State{d: w.d, diagonal: center.Diagonal}
-	} else {
-		result.Center = State{d: w.d, spectrum: center}
-	}
-
-	lower, upper := r.widened()
-	result.Lower, result.Upper = max(lower, 0), max(min(upper, r.ceiling()), 0)
-	result.Value = min(max(r.value, result.Lower), result.Upper)
-	width := result.Upper - result.Lower
-	if !(width >= 0) || math.IsNaN(result.Value) {
-		return Result{}, fmt.Errorf("round-off exceeded its allowance at order %g: the bracket [%g, %g] is empty", alpha, lower, upper)
-	}
-	result.Converged = width <= r.tolerance
-	if !result.Converged && (cause != nil || !r.exact()) {
-		result.Warning = fmt.Sprintf("the bracket is %.2g wide, over the tolerance %g: %s", width, r.tolerance, r.obstacle(cause))
-	}
-	result.Seconds = time.Since(r.began).Seconds()
-	return result, cause
-}
-
-// widened returns the bracket with room for the round-off in diagonalising the states.
-func (r *run) widened() (lower, upper float64) {
-	ceilings := make([]float64, r.n)
-	r.witness.Uncertainty(r.ctx, ceilings, r.tolerance*(1-aim)/4)
-	lower, upper = r.lower, r.upper
-	for j, uncertainty := range ceilings {
-		lower -= r.input[j] * min(uncertainty, 1e3)
-	}
-	if most := floats.Max(ceilings); most <= r.tolerance*(1-aim)/4 {
-		upper += most
-	} else {
-		uncertainties := slices.Clone(ceilings)
-		r.witness.Ceilings(ceilings)
-		floats.Add(ceilings, uncertainties)
-		upper = r.support(ceilings)
-	}
-	if r.alpha == topOrder {
-		upper += beyondTop
-	}
-	return lower, upper + r.oracle.HiddenInformation()
-}
-
-func (r *run) obstacle(cause error) string {
-	switch {
-	case cause != nil:
-		return "the solve was stopped"
-	case r.narrow():
-		return "at this order the answer depends on eigenvalues that are close to the round-off in the states"
-	case !searchable(r.alpha):
-		return "the order is too extreme for double precision"
-	case r.spent() && r.method != methodAuto:
-		return fmt.Sprintf("%s stopped after %d iterations, and the auto method converges faster", r.method, r.limit)
-	case r.spent():
-		return fmt.Sprintf("the solve stopped after %d iterations", r.limit)
-	}
-	return "round-off prevents further progress"
 }

@@ -28,48 +28,61 @@ type tableau struct {
 // the reduced costs name slacks or letters that are 0 throughout the region. It
 // bans those, and maximises a new margin for all the others, until one is positive.
 func (r *Region) findAnchor(ctx context.Context) error {
-	n, k := len(r.Allowed), len(r.Rows)
-	t := r.newTableau()
-	margin := n + k
-	best, err := t.maximise(ctx, margin)
-	if err != nil {
+	t, margin := r.newTableau(), len(r.Allowed)+len(r.Rows)
+	if _, err := t.maximise(ctx, margin); err != nil {
 		return err
 	}
-	if best -= 2; best < -flat {
+	// Pivots magnify round-off, so each verdict is checked on the rows themselves.
+	if r.provedEmpty(t) {
 		return ErrEmpty
 	}
-	r.Anchor = make([]float64, n)
-	var spread []float64 // what a unit of the margin adds to each letter
-	for {
-		r.noteCore(t)
-		if best > flat {
-			break
-		}
-		if !r.banTight(t) || margin+2 == len(t.cost) {
-			break
-		}
+	r.readAnchor(t, make([]float64, len(r.Allowed)))
+	for inside := r.anchorInside(); !inside && r.banTight(t) && margin+2 < len(t.cost); {
 		margin++
-		spread = r.addMargin(t, margin)
-		if best, err = t.maximise(ctx, margin); err != nil {
+		raised := r.addMargin(t, margin)
+		best, err := t.maximise(ctx, margin)
+		if err != nil {
 			return err
 		}
+		floats.Scale(max(best, 0), raised)
+		r.readAnchor(t, raised)
+		inside = best > 100*flat && r.anchorInside()
 	}
-	if spread != nil {
-		floats.ScaleTo(r.Anchor, max(best, 0), spread)
+	r.Core = slices.DeleteFunc(r.Core, func(j int) bool { return !r.Allowed[j] })
+	return nil
+}
+
+// provedEmpty reports whether the reduced costs combine the rows into one that no letter meets.
+func (r *Region) provedEmpty(t *tableau) bool {
+	combined := make([]float64, len(r.Allowed))
+	for i, row := range r.Rows {
+		floats.AddScaled(combined, max(t.cost[len(combined)+i], 0), row)
 	}
-	for i, column := range t.basic {
-		if column < n {
-			r.Anchor[column] += max(0, t.rows[i][len(t.cost)-1])
-		}
-	}
-	for j, allowed := range r.Allowed {
-		if !allowed {
-			r.Anchor[j] = 0
+	least, _ := r.extremes(combined)
+	return least > flat
+}
+
+// readAnchor adds the basic letters to what the margin raises all letters by, and makes that the anchor.
+func (r *Region) readAnchor(t *tableau, raised []float64) {
+	r.Anchor = raised
+	for i, j := range t.basic {
+		if j < len(r.Allowed) && r.Allowed[j] {
+			r.Anchor[j] += max(0, t.rows[i][len(t.cost)-1])
+			if !slices.Contains(r.Core, j) {
+				r.Core = append(r.Core, j)
+			}
 		}
 	}
 	Normalise(r.Anchor)
-	r.Core = slices.DeleteFunc(r.Core, func(j int) bool { return !r.Allowed[j] })
-	return nil
+}
+
+func (r *Region) anchorInside() bool {
+	for i, row := range r.Rows {
+		if !r.Equality[i] && floats.Dot(row, r.Anchor) > -flat {
+			return false
+		}
+	}
+	return true
 }
 
 // newTableau shifts the first margin by 2, which makes any single letter a feasible start.
@@ -93,14 +106,6 @@ func (r *Region) newTableau() *tableau {
 	}
 	t.pivot(k, slices.Index(r.Allowed, true))
 	return t
-}
-
-func (r *Region) noteCore(t *tableau) {
-	for _, column := range t.basic {
-		if column < len(r.Allowed) && !slices.Contains(r.Core, column) {
-			r.Core = append(r.Core, column)
-		}
-	}
 }
 
 // banTight records the face that the reduced costs describe, and reports whether it is new.

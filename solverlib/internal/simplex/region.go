@@ -130,7 +130,7 @@ func spend(row, p []float64) (sum, size float64) {
 func (r *Region) meetsEqualities(p []float64) bool {
 	for i, row := range r.Rows {
 		if r.Equality[i] {
-			if excess, size := spend(row, p); math.Abs(excess) > 1e-14*size+1e-15 {
+			if math.Abs(herm.Dot(row, p)) > flat {
 				return false
 			}
 		}
@@ -188,6 +188,11 @@ func (r *Region) Dual(scores, multipliers []float64) float64 {
 			score -= price - 0x1p-50*math.Abs(price)
 		}
 		bound = max(bound, score)
+	}
+	for i, equality := range r.Equality {
+		if equality { // which an input meets only to round-off
+			bound += math.Abs(multipliers[i]) * flat
+		}
 	}
 	return bound
 }

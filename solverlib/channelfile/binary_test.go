@@ -189,6 +189,7 @@ var badBinaries = []struct{ name, file, refusal string }{
 	{"long double", npyFile("<f16", "1, 1", ""), "astype"},
 	{"ket not normalised", npyFile("<c16", "2, 2", []complex128{1, 0, 1, 1i}), "row 1 has the squared norm 2"},
 	{"one state, not Hermitian", npyFile("<c16", "2, 2", []complex128{0.5, 0.2i, 0.2i, 0.5}), "not Hermitian"},
+	{"row sums, with trace one by chance", npyFile("<f8", "2, 2", []float64{0.5, 0.4, 0.2, 0.5}), "row 0 sum to 0.9"},
 	{"NaN in a matrix", npyFile("<f8", "2, 2", []float64{1, 0, 0, math.NaN()}), "row 1, column 1 is NaN"},
 	{"a typed slip is not rounding", npyFile("<f8", "1, 2, 2", []float64{0.501, 0.1, 0.1, 0.498}), "trace 0.999"},
 	{"rounding keeps a state Hermitian", npyFile("<f8", "1, 2, 2", []float64{0.501234, 1e-6, 0, 0.498766}), "not Hermitian"},
@@ -249,4 +250,21 @@ func TestSourceGivesOneChannel(t *testing.T) {
 	}
 	_, _, err = source.Channel(t.Context())
 	checkRefusal(t, err, "already")
+}
+
+func TestRoundedPureStatesStayPure(t *testing.T) {
+	for decimals := 4; decimals <= 14; decimals++ {
+		var entries []float64
+		for _, angle := range []float64{0.3, 1.1, 2} {
+			c, s := math.Cos(angle), math.Sin(angle)
+			for _, x := range []float64{c * c, c * s, c * s, s * s} {
+				entries = append(entries, math.Round(x*math.Pow10(decimals))/math.Pow10(decimals))
+			}
+		}
+		W, notes, err := loadBytes(t, []byte(npyFile("<f8", "3, 2, 2", entries)))
+		// Coarse rounding may leave valid mixed states, which nothing tells from measured ones.
+		if err != nil || (decimals >= 10 || len(notes) > 0) && W.Kind() != solverlib.KindPure {
+			t.Errorf("%d decimals: %v, with the notes %q", decimals, err, notes)
+		}
+	}
 }

@@ -1,7 +1,10 @@
 package channelfile
 
 import (
+	"fmt"
 	"math"
+	"math/cmplx"
+	"slices"
 	"sync"
 
 	"petz/solverlib/channelfile/internal/array"
@@ -37,7 +40,7 @@ func precisionOf(a *array.Array, view *table.View) func() precision {
 		}
 		for _, x := range a.Floats() {
 			single = single && float64(float32(x)) == x
-			if view == nil && p.Significant < 16 {
+			if view == nil && p.Significant < 16 && x != 0 {
 				p.Digits = p.Merge(table.DigitsOf(x, bits))
 			}
 		}
@@ -72,4 +75,48 @@ func explains(slack, defect float64) bool {
 		return math.Abs(defect) <= slack*(1+1e-6)
 	}
 	return math.Abs(defect) < slack*(1-1e-6)
+}
+
+// isFinelyRounded reports whether the first entries of a stack have 10 to 14 digits.
+// Such states pass validation, but the noise in their zero eigenvalues would count.
+func isFinelyRounded(a *array.Array) bool {
+	floats := a.Floats()
+	sample := &array.Array{Real: floats[:min(len(floats), 1024)], Epsilon: a.Epsilon}
+	digits := precisionOf(sample, nil)().Significant
+	return digits >= 10 && digits <= 14
+}
+
+// coarserPrecision gives the precision of a stack that was rounded to decimals or
+// widened from single precision, with a note, and otherwise that of its format.
+func coarserPrecision(a *array.Array) (epsilon float64, notes []string) {
+	p := precisionOf(a, nil)()
+	epsilon, how := p.halfUnit(0.5, 1), fmt.Sprintf("rounded to about %.0e", 2*p.halfUnit(0.5, 1))
+	switch {
+	case p.floor > drift && p.Significant > 14 && a.Epsilon == array.Double:
+		epsilon, how = array.Single, "widened from single precision"
+	case epsilon <= a.Epsilon || 4*math.Sqrt(float64(a.Shape[1]))*epsilon > maxRounding || !couldBeRounded(a, epsilon):
+		return a.Epsilon, nil
+	}
+	return epsilon, []string{"the entries look " + how + ", so the states were rescaled to trace one, and eigenvalues lost in the rounding set to zero"}
+}
+
+// couldBeRounded checks what rounding keeps: a state stays Hermitian, its diagonal
+// stays positive, and its trace moves by less than half a unit for each entry.
+func couldBeRounded(a *array.Array, halfUnit float64) bool {
+	d := a.Shape[1]
+	for state := range slices.Chunk(a.Complex, d*d) {
+		trace := 0.0
+		for i := range d {
+			trace += real(state[i*d+i])
+			for k := range i + 1 {
+				if cmplx.Abs(state[i*d+k]-cmplx.Conj(state[k*d+i])) > drift || real(state[i*d+i]) < -drift {
+					return false
+				}
+			}
+		}
+		if !(math.Abs(trace-1) < float64(d)*halfUnit*(1-1e-6)) {
+			return false
+		}
+	}
+	return true
 }

@@ -51,7 +51,7 @@ func arrayReadings(a *array.Array, asked layout) []reading {
 	}
 	// If no row is a letter and the matrix was meant as one state, name its defect as a state.
 	if nearest := best(readings); nearest.misfit != nil && nearest.failing >= 1 && shape[0] == shape[1] &&
-		(len(a.Shape) > 2 && a.Shape[0] == 1 || hasUnitTrace(&flat)) {
+		(len(a.Shape) > 2 && a.Shape[0] == 1 || m.improbable >= 0 && hasUnitTrace(&flat)) {
 		return []reading{m.readAs(states, true)}
 	}
 	return readings
@@ -141,47 +141,15 @@ func fromStack(ctx context.Context, a *array.Array, l layout) (*solverlib.Channe
 	}
 	*a = array.Array{Shape: []int{n, d, d}, Complex: a.RowMajor(axes...), Epsilon: a.Epsilon}
 	reclaim(a.Len())
-	W, err := solverlib.FromMatrices(ctx, n, d, a.Complex, a.Epsilon)
-	if _, isDefect := errors.AsType[*solverlib.DefectError](err); isDefect {
-		return fromRoundedStack(ctx, a, err)
-	}
-	return W, nil, err
-}
-
-// fromRoundedStack gives states with a defect a second chance if their entries are
-// coarser than their format: widened from single precision, or rounded to decimals.
-func fromRoundedStack(ctx context.Context, a *array.Array, refusal error) (*solverlib.Channel, []string, error) {
-	n, d, p := a.Shape[0], a.Shape[1], precisionOf(a, nil)()
-	epsilon, how := p.halfUnit(0.5, 1), fmt.Sprintf("rounded to about %.0e", 2*p.halfUnit(0.5, 1))
-	switch {
-	case epsilon > a.Epsilon && 4*math.Sqrt(float64(d))*epsilon <= maxRounding && couldBeRounded(a, epsilon):
-	case p.floor > drift && p.Significant > 9 && a.Epsilon == array.Double:
-		epsilon, how = array.Single, "widened from single precision"
-	default:
-		return nil, nil, refusal
+	epsilon, notes := a.Epsilon, []string(nil)
+	if isFinelyRounded(a) {
+		epsilon, notes = coarserPrecision(a)
 	}
 	W, err := solverlib.FromMatrices(ctx, n, d, a.Complex, epsilon)
-	note := fmt.Sprintf("the entries look %s, so the states were rescaled to trace one, and eigenvalues lost in the rounding set to zero", how)
-	return W, []string{note}, err
-}
-
-// couldBeRounded checks what rounding keeps: a state stays Hermitian, its diagonal
-// stays positive, and its trace moves by less than half a unit for each entry.
-func couldBeRounded(a *array.Array, halfUnit float64) bool {
-	d := a.Shape[1]
-	for state := range slices.Chunk(a.Complex, d*d) {
-		trace := 0.0
-		for i := range d {
-			trace += real(state[i*d+i])
-			for k := range i + 1 {
-				if cmplx.Abs(state[i*d+k]-cmplx.Conj(state[k*d+i])) > drift || real(state[i*d+i]) < -drift {
-					return false
-				}
-			}
-		}
-		if !(math.Abs(trace-1) < float64(d)*halfUnit*(1-1e-6)) {
-			return false
+	if _, isDefect := errors.AsType[*solverlib.DefectError](err); isDefect && notes == nil {
+		if epsilon, notes = coarserPrecision(a); notes != nil {
+			W, err = solverlib.FromMatrices(ctx, n, d, a.Complex, epsilon)
 		}
 	}
-	return true
+	return W, notes, err
 }

@@ -95,6 +95,7 @@ ARRAYS = {
     "single, pure": (PURE.astype(np.complex64), PURE, 1e-5),
     "single, widened": (PURE.astype(np.complex64).astype(complex), PURE, 1e-5),
     "six decimals, pure": (PURE.round(6), PURE, 1e-4),
+    "twelve decimals, pure": (PURE.round(12), PURE, 1e-9),
     "four decimals": (STATES.round(4), STATES, 1e-2),
     "kets": (KETS, PURE, 1e-9),
     "single kets": (KETS.astype(np.complex64), PURE, 1e-5),

@@ -76,6 +76,8 @@ func classify(fault *run.Fault) (name, sentence string) {
 		name = "Exit"
 	case fault.Kind == run.Overflowed:
 		name = "StackOverflow"
+	case fault.Kind == run.OutOfMemory:
+		name = "OutOfMemory"
 	case failed:
 		name = "Error"
 	case ofRuntime:

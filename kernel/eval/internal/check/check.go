@@ -59,9 +59,6 @@ func (nb *Notebook) Check(cell *syntax.Cell) *Cell {
 	}
 	c := nb.check(cell, mentioned, true)
 	if len(c.Errors) == 0 {
-		c.checkOrder()
-	}
-	if len(c.Errors) == 0 {
 		c.hoist()
 	}
 	return c

@@ -29,6 +29,7 @@ type function struct {
 	siteLine int                       // of the site that it is known to hold, or 0
 	// exposed holds, for the current block, the pointers to structs that field has converted.
 	exposed map[operand]*register
+	checked map[*ssa.Global]bool // by checkDeclared, in the current block
 }
 
 func (p *Program) lowerDeclared(src source, arguments []types.Type) *run.Code {
@@ -87,8 +88,11 @@ func traceName(fn *ssa.Function) string {
 
 func (f *function) lowerBlock(block *ssa.BasicBlock) {
 	f.beginBlock(block.Index)
-	f.siteLine, f.exposed = 0, map[operand]*register{}
+	f.siteLine, f.exposed, f.checked = 0, map[operand]*register{}, map[*ssa.Global]bool{}
 	for _, instr := range f.plan.inCompilerOrder(block) {
+		if _, isPhi := instr.(*ssa.Phi); !isPhi {
+			f.checkDeclared(instr)
+		}
 		if !f.plan.absorbed[instr] {
 			f.reach(instr.Pos())
 			if !f.accessLarge(instr) {

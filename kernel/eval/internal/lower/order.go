@@ -79,7 +79,7 @@ func (p *plan) inCompilerOrder(block *ssa.BasicBlock) (ordered []ssa.Instruction
 				flush()
 			}
 		}
-		_, isValue := instr.(ssa.Value)
+		value, isValue := instr.(ssa.Value)
 		follows := slices.ContainsFunc(p.needs(instr, parts), func(needed ssa.Instruction) bool { return waiting[needed] })
 		switch literal := literalBuiltBy(instr); {
 		case literal != nil && statement != nil && p.statementAt(literal.Pos()) == statement:
@@ -87,7 +87,7 @@ func (p *plan) inCompilerOrder(block *ssa.BasicBlock) (ordered []ssa.Instruction
 		case !isValue || !instr.Pos().IsValid() && !canWait(instr):
 			flush()
 			emit(instr)
-		case canWait(instr) && statement != nil && (instr.Pos().IsValid() || follows):
+		case canWait(instr) && len(*value.Referrers()) > 0 && statement != nil && (instr.Pos().IsValid() || follows):
 			waiting[instr], queue = true, append(queue, instr)
 		default:
 			emit(instr)

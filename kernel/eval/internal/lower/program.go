@@ -30,7 +30,6 @@ import (
 	"reflect"
 	"slices"
 	"sync/atomic"
-	"unsafe"
 
 	"petz/kernel/eval/internal/check"
 	"petz/kernel/eval/internal/rtype"
@@ -45,7 +44,7 @@ type Program struct {
 	types     *rtype.Table
 	functions map[*types.Func]*run.Function
 	generics  map[*types.Func]*generic
-	variables map[*types.Var]*unsafe.Pointer // where each is now; declaring it again moves it
+	variables map[*types.Var]*slot
 
 	// The state of one call of Lower.
 	queue    []func()
@@ -60,7 +59,7 @@ func NewProgram(fset *token.FileSet, library *Library, machine *run.Machine) *Pr
 		fset: fset, library: library, machine: machine,
 		functions: map[*types.Func]*run.Function{},
 		generics:  map[*types.Func]*generic{},
-		variables: map[*types.Var]*unsafe.Pointer{},
+		variables: map[*types.Var]*slot{},
 	}
 	p.types = rtype.NewTable(library, p.method)
 	return p
@@ -98,10 +97,11 @@ func (p *Program) Lower(cell *check.Cell) (*Unit, *Refusal) {
 	define := func(f *run.Function, code *run.Code) {
 		definitions = append(definitions, func() { f.Define(code) })
 	}
+	p.later(func() { p.types.Renew(cell.Reshaped) })
+	p.later(func() { p.linkDeclarations(cell, unit) })
 	for _, decl := range cell.Funcs {
 		p.declare(decl, cell.Info, define)
 	}
-	p.later(func() { p.types.Renew(cell.Reshaped) })
 	for _, decl := range cell.Steps {
 		p.later(func() {
 			f := p.machine.NewFunction(reflect.TypeFor[func()]())
@@ -109,7 +109,6 @@ func (p *Program) Lower(cell *check.Cell) (*Unit, *Refusal) {
 			unit.steps = append(unit.steps, f.Value().Interface().(func()))
 		})
 	}
-	p.later(func() { p.linkDeclarations(cell, unit) })
 	p.drain()
 	if refusal := p.refusal; refusal != nil {
 		for _, undo := range slices.Backward(p.undo) {

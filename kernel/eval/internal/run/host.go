@@ -2,7 +2,10 @@ package run
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"reflect"
+	"sync/atomic"
 
 	"petz/dsl/host"
 	"petz/kernel/cell"
@@ -19,6 +22,16 @@ func (h dslHost) Progress(line string)     { h.machine.frontend().Progress(line)
 
 func (h dslHost) Warn(sentence string) {
 	fmt.Fprintln(h.machine.frontend().Stderr(), "warning:", sentence)
+}
+
+// Require is the operation that ends the cell with a sentence unless condition holds.
+func Require(condition *atomic.Bool, sentence string) Op {
+	return func([]reflect.Value) []reflect.Value {
+		if !condition.Load() {
+			refuse(errors.New(sentence))
+		}
+		return nil
+	}
 }
 
 // refuse ends the cell with one sentence, as the DSL does.

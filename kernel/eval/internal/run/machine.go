@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"petz/kernel/cell"
+	"petz/solverlib"
 )
 
 // A Machine runs the cells of one notebook.
@@ -21,11 +22,12 @@ type Machine struct {
 	streams streams
 
 	replacements func() map[string]any
+	checkMemory  func(what string, bytes float64) error
 }
 
 // NewMachine returns a machine that reports the faults of goroutines whose cell has ended.
 func NewMachine(report func(cell.Frontend, *Fault)) *Machine {
-	m := &Machine{report: report}
+	m := &Machine{report: report, checkMemory: solverlib.CheckMemory}
 	m.streams.machine = m
 	m.streams.stdin, m.streams.stdout, m.streams.stderr = processStdin, processStdout, processStderr
 	m.replacements = sync.OnceValue(m.listReplacements)
@@ -50,6 +52,7 @@ const (
 	Interrupted
 	Exited
 	Overflowed
+	OutOfMemory
 )
 
 // A Call is a place in a function, with the number of consecutive frames that are there.
@@ -109,13 +112,21 @@ func (m *Machine) Run(ctx context.Context, frontend cell.Frontend, body func()) 
 			body()
 		}, false)
 	}()
-	select {
-	case <-done:
-	case <-c.ctx.Done():
-	case <-ctx.Done():
-		c.stop(interrupt)
+	watch, ticks := memoryWatch{check: m.checkMemory}, time.Tick(watchPeriod)
+	for {
+		select {
+		case <-done:
+			return c.end()
+		case <-c.ctx.Done():
+			return c.end()
+		case <-ctx.Done():
+			c.stop(interrupt)
+		case <-ticks:
+			if watch.exhausted() {
+				c.stop(&Fault{Kind: OutOfMemory, Text: "the cell was stopped, since it has used up the machine's memory"})
+			}
+		}
 	}
-	return c.end()
 }
 
 // end waits for the tasks of a stopped cell, and gives its fault.
@@ -165,11 +176,11 @@ func (m *Machine) Close() {
 	}
 }
 
-// noteHalt records where an interrupt found the cell's own goroutine.
+// noteHalt records where a stop from outside found the cell's own goroutine.
 func (c *cellRun) noteHalt(t *task) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if t == c.main && !c.ended && c.fault != nil && c.fault.Kind == Interrupted {
+	if t == c.main && !c.ended && c.fault != nil && (c.fault.Kind == Interrupted || c.fault.Kind == OutOfMemory) {
 		c.fault.Trace = t.top.trace()
 		if p := t.haltedBy; p != nil {
 			c.fault.Value, c.fault.Trace = p.value, p.origin.trace()

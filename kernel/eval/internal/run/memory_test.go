@@ -1,0 +1,26 @@
+package run
+
+import (
+	"errors"
+	"testing"
+	"time"
+)
+
+func TestCellThatUsesUpTheMemoryIsStopped(t *testing.T) {
+	m := NewMachine(nil)
+	m.checkMemory = func(string, float64) error { return errors.New("nothing is free") }
+
+	if fault := m.Run(t.Context(), nil, func() { sleep(3 * watchPeriod) }); fault != nil {
+		t.Errorf("a cell that allocates nothing is blamed: %+v", fault)
+	}
+	var kept [][]byte
+	fault := m.Run(t.Context(), nil, func() {
+		for range 200 {
+			kept = append(kept, make([]byte, reserve/8)) // never touched, so only the address space grows
+			sleep(10 * time.Millisecond)
+		}
+	})
+	if fault == nil || fault.Kind != OutOfMemory {
+		t.Errorf("after %d allocations the fault is %+v", len(kept), fault)
+	}
+}

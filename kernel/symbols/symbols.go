@@ -4,8 +4,9 @@
 //
 // The zz_ files and the data folder are generated. The doc comments there are
 // those of the packages themselves, under their authors' licences. Run
-// `go generate ./kernel/symbols` after changing an exported name or a doc comment
-// of dsl or solverlib, or the list of packages in internal/generate.
+// `go generate ./kernel/symbols` after changing an exported name, a doc comment or
+// a struct (its private fields too) in dsl or solverlib, or the list of packages
+// in internal/generate.
 package symbols
 
 //go:generate go run ./internal/generate

@@ -35,7 +35,8 @@ func Inspect(notebook Notebook, code string, cursor int) *cell.Bundle {
 	// Who has just typed an argument wants to know what comes next.
 	_, isVariable := object.(*types.Var)
 	if object == nil || isVariable && cursor == end {
-		for _, call := range openCalls(code[:cursor]) {
+		calls := openCalls(code[:cursor])
+		for _, call := range calls[:min(len(calls), 3)] { // each costs a check of the whole cell
 			if callView, called := resolve(notebook, code, call.Start, call.End); called != nil {
 				view, object = callView, called
 				break

@@ -131,20 +131,20 @@ func (r *reader) parse(head, text, tail string, offset int) *ast.File {
 
 // fail records an error, unless an earlier one is known.
 func (r *reader) fail(offset int, message string) {
-	source := r.cell.Source
-	e := &Error{Pos: r.cell.File.Pos(offset), Msg: message}
+	source, pos := r.cell.Source, r.cell.File.Pos(offset)
+	// Of two errors at one place, the scanner's names the character that the parser calls ILLEGAL.
+	if r.first != nil && (pos > r.first.Pos || pos == r.first.Pos && !strings.HasSuffix(r.first.Msg, "'ILLEGAL'")) {
+		return
+	}
+	r.first = &Error{Pos: pos, Msg: message}
 	switch {
 	case offset >= len(source):
-		e.Msg, e.Unfinished = "the cell ends too soon", true
+		r.first.Msg, r.first.Unfinished = "the cell ends too soon", true
 		if open := Unclosed(source); len(open) > 0 {
 			last := open[len(open)-1]
-			e.Msg += ": a " + source[last:last+1] + " is not closed"
+			r.first.Msg += ": a " + source[last:last+1] + " is not closed"
 		}
 	case message == "raw string literal not terminated", message == "comment not terminated":
-		e.Unfinished = true
-	}
-	// Of two errors at one place, the scanner's names the character that the parser calls ILLEGAL.
-	if r.first == nil || e.Pos < r.first.Pos || e.Pos == r.first.Pos && strings.HasSuffix(r.first.Msg, "'ILLEGAL'") {
-		r.first = e
+		r.first.Unfinished = true
 	}
 }

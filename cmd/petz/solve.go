@@ -64,6 +64,7 @@ func (s *solve) run(cmd *cobra.Command, path string, ask question) error {
 	if s.console.IsTerminal() {
 		s.options = append(s.options, solverlib.OnProgress(report.Progress(s.console.Progress)))
 	}
+	postponeCollection()
 	source, err := channelfile.Read(path, s.file.options(cmd)...)
 	if err != nil {
 		return err

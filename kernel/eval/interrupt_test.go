@@ -32,7 +32,7 @@ func (tripwire) ReadLine(ctx context.Context, _ string) (string, error) {
 	return "", ctx.Err()
 }
 
-func interrupted(t *testing.T, session *eval.Session, code string) *cell.Error {
+func interrupted(t *testing.T, session *eval.Session, code string) (sentence string) {
 	t.Helper()
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
@@ -41,7 +41,7 @@ func interrupted(t *testing.T, session *eval.Session, code string) *cell.Error {
 	if !ok || report.Name != "Interrupted" {
 		t.Fatalf("%s\nended with %v", code, err)
 	}
-	return report
+	return report.Value
 }
 
 func expect(t *testing.T, notebook *evaltest.Notebook, code, stdout string) {
@@ -115,9 +115,9 @@ func TestInterruptStopsAnythingAndLeavesNothing(t *testing.T) {
 
 func TestInterruptTellsWhereAndKeepsWhatWasDone(t *testing.T) {
 	session := eval.New()
-	report := interrupted(t, session, "done := 7\nfor done > 0 {\n}\nnever := 1")
-	if !strings.Contains(report.Value, "cell 2, line 3") {
-		t.Errorf("the interrupt is reported as %q", report.Value)
+	sentence := interrupted(t, session, "done := 7\nfor done > 0 {\n}\nnever := 1")
+	if !strings.Contains(sentence, "cell 2, line 3") {
+		t.Errorf("the interrupt is reported as %q", sentence)
 	}
 	notebook := &evaltest.Notebook{Evaluator: session}
 	expect(t, notebook, "fmt.Println(done)", "7\n")

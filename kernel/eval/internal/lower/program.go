@@ -3,23 +3,26 @@
 // go/ssa does the first half. It folds constants, makes conversions and the order of
 // evaluation explicit, instantiates generics, and reduces all statements to some thirty
 // kinds of instruction. This package writes each instruction as a simple statement on
-// local variables. Labels and gotos are the only control flow, and types, constants and
-// other functions are handed to yaegi ready-made, as compiled symbols:
+// local variables. Labels and gotos are the only control flow, and types and constants are
+// handed to yaegi ready-made, as compiled symbols. `for _, x := range xs { s += f(x) }` becomes
 //
-//	func Main(r0 T0) T1 {            // func sum(xs []float64) (s float64) {
-//		...                          //	for _, x := range xs {
 //	L1:
-//		r4 = r2 + c1                 //		s += x
-//		if r4 < r1 {                 //	}
-//		} else {                     //	return s
-//			goto L3                  // }
+//		r4 = r2 + c1   // the next index
+//		if r4 < r1 {
+//		} else {
+//			goto L3
 //		}
-//		site = 1; index = r4; length = len(r0)
-//		r5 = r0[index]
-//		r5 = r3 + r5
-//		...
+//	L2:
+//		r5 = 0         // where a panic would be
+//		r6 = p0[r4]
+//		Do(c2)         // r7 = f(r6)
+//		r6 = r3 + r7
+//		r3 = r6
+//		r2 = r4
+//		Do(c3)         // has the cell been stopped?
+//		goto L1
 //
-// Whatever is more than arithmetic, a comparison, an index or a call is left to package run.
+// Whatever is more than arithmetic, a comparison or an access to memory is an operation of package run.
 package lower
 
 import (

@@ -208,14 +208,16 @@ func (m method) offsets() (label, signature int32) {
 	return registerName(n), register(unsafe.Pointer(descriptorOf(m.signature)))
 }
 
-// setInterfaceMethods gives the cloned interface t its methods, which are sorted and not none.
-func setInterfaceMethods(t reflect.Type, methods []method) {
+// newInterface makes an unnamed interface of methods, which are sorted and not none.
+func newInterface(methods []method) reflect.Type {
+	t := clone(reflect.TypeFor[sampleInterface](), interfaceText(methods), "", false, 0)
 	entries := make([]interfaceEntry, len(methods))
 	for i, m := range methods {
 		entries[i].name, entries[i].signature = m.offsets()
 	}
 	register(unsafe.Pointer(&entries[0]))
 	(*interfaceDescriptor)(unsafe.Pointer(descriptorOf(t))).methods = entries
+	return t
 }
 
 // setMethods gives the clone t its methods, which are sorted.

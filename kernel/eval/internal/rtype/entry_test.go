@@ -10,7 +10,7 @@ func TestEachEntryPointReachesItsClosure(t *testing.T) {
 	// More arguments than there are registers, of both kinds.
 	type call = func(a, b, c, d, e, f, g, h, i, j int, x float64, s string) (int, float64, string)
 	for index := range entryCount {
-		var target call = func(a, b, c, d, e, f, g, h, i, j int, x float64, s string) (int, float64, string) {
+		target := func(a, b, c, d, e, f, g, h, i, j int, x float64, s string) (int, float64, string) {
 			return index + a + b + c + d + e + f + g + h + i + j, x, s
 		}
 		closure := Word(reflect.ValueOf(target))

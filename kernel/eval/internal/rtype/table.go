@@ -181,9 +181,7 @@ func (tb *Table) buildInterface(t *types.Interface) reflect.Type {
 	for _, m := range InterfaceMethods(t) {
 		methods = append(methods, tb.describe(m))
 	}
-	rt := clone(reflect.TypeFor[sampleInterface](), interfaceText(methods), "", false, 0)
-	setInterfaceMethods(rt, methods)
-	return rt
+	return newInterface(methods)
 }
 
 // InterfaceMethods lists the methods of t in the runtime's order.

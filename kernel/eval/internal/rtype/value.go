@@ -88,12 +88,19 @@ func Body(fn reflect.Value) func([]reflect.Value) []reflect.Value {
 	return nil
 }
 
+// singleMethods maps a method of an interface to an interface that has only that one.
+var singleMethods sync.Map
+
 // MissingMethod names the first method of the interface that t lacks.
 func MissingMethod(t, iface reflect.Type) string {
 	for m := range iface.Methods() {
-		single := clone(reflect.TypeFor[sampleInterface](), "", "", false, 0)
-		setInterfaceMethods(single, []method{{name: m.Name, pkgPath: m.PkgPath, signature: m.Type}})
-		if !t.Implements(single) {
+		key := method{name: m.Name, pkgPath: m.PkgPath, signature: m.Type}
+		single, ok := singleMethods.Load(key)
+		if !ok {
+			single = newInterface([]method{key})
+			singleMethods.Store(key, single)
+		}
+		if !t.Implements(single.(reflect.Type)) {
 			return m.Name
 		}
 	}

@@ -67,6 +67,9 @@ func (s *Session) execute(ctx context.Context, request cell.Request) (*cell.Bund
 	if compileError != nil {
 		return nil, compileError
 	}
+	for _, note := range diagnose.Surprises(checked.Syntax, checked.Info) {
+		fmt.Fprintln(request.Frontend.Stderr(), "note:", note)
+	}
 	last := s.lastExpression(checked)
 	var shown *cell.Bundle
 	fault := s.machine.Run(ctx, request.Frontend, func() {

@@ -14,7 +14,7 @@
 //		}
 //	L2:
 //		r5 = 0         // where a panic would be
-//		r6 = p0[r4]
+//		r6 = r0[r4]
 //		Do(c2)         // r7 = f(r6)
 //		r6 = r3 + r7
 //		r3 = r6

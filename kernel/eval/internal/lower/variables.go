@@ -22,24 +22,22 @@ type variable struct {
 // finish completes code. The register site tells the current run.Site, if there are any.
 func (w *writer) finish(code *run.Code, parameters []*register, site *register) {
 	var variables []*variable
-	var in, out []string
-	for i, r := range parameters {
-		r.variable, r.lasting, r.interpreted = &variable{typ: r.typ, name: fmt.Sprint("p", i)}, true, true
-		variables, in = append(variables, r.variable), append(in, r.variable.name+" "+w.typeName(r.typ))
+	for _, r := range append([]*register{site}, parameters...) {
+		if r != site || len(code.Sites) > 0 {
+			r.variable, r.lasting = newVariable(r, len(variables)), true
+			r.variable.shared, variables = true, append(variables, r.variable)
+		}
 	}
-	for _, t := range code.Out {
-		out = append(out, w.typeName(t))
-	}
-	locals := w.assignVariables()
-	if variables = append(variables, locals...); site.variable != nil {
-		site.variable.shared = true
-		variables = append([]*variable{site.variable}, variables...)
-	}
+	variables = w.assignVariables(variables)
 
+	var results []string
+	for _, t := range code.Out {
+		results = append(results, w.typeName(t))
+	}
 	var text strings.Builder
 	// The declarations are jumped over, since a call starts with zeroed variables anyway.
-	fmt.Fprintf(&text, "func Main(%v) (%v) {\ngoto start\n", commas(in), commas(out))
-	for _, v := range locals {
+	fmt.Fprintf(&text, "func Main() (%v) {\ngoto start\n", commas(results))
+	for _, v := range variables {
 		if v.name != "" {
 			fmt.Fprintf(&text, "var %s %s\n", v.name, w.typeName(v.typ))
 		} else {
@@ -50,10 +48,13 @@ func (w *writer) finish(code *run.Code, parameters []*register, site *register) 
 	text.WriteString("start:\n")
 	for _, v := range variables {
 		if v.name != "" && v.shared {
-			v.index, v.shared = code.Hidden+code.Shared, false
+			v.index = code.Hidden + code.Shared
 			code.Shared++
 			text.WriteString(w.binding(v))
 		}
+	}
+	for _, r := range parameters {
+		code.Parameters = append(code.Parameters, r.variable.index)
 	}
 	for _, s := range w.statements[1:] { // nothing jumps to the first label
 		if fmt.Fprintln(&text, s.text); s.link != nil {
@@ -71,8 +72,8 @@ func (w *writer) binding(v *variable) string {
 	return w.typeName(v.typ) + "(" + v.name + ")\n"
 }
 
-// assignVariables gives each register a variable.
-func (w *writer) assignVariables() (variables []*variable) {
+// assignVariables gives each register a variable, and appends the new ones.
+func (w *writer) assignVariables(variables []*variable) []*variable {
 	free := map[reflect.Type][]*variable{}
 	pool := func(r *register) reflect.Type {
 		if r.interpreted {

@@ -3,7 +3,6 @@ package run
 import (
 	"go/token"
 	"reflect"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -14,13 +13,15 @@ import (
 type Code struct {
 	Name    string // for traces, which leave out code that has none
 	In, Out []reflect.Type
-	// Source declares the function Main, which takes the captured variables before
-	// those of In. It may use Symbols, and the marks of this package.
+	// Source declares the function Main. It may use Symbols, and the marks of this package.
 	Source  string
 	Symbols map[string]reflect.Value
 	// A frame's variables are the Hidden ones, which only operations use, and then
 	// the Shared ones of the interpreted function, in the order in which it binds them.
 	Hidden, Shared int
+	// Parameters are the variables that get the captured values and then the
+	// arguments. Main itself takes none, since yaegi is slow to pass them.
+	Parameters []int
 	// Sites are where the interpreted function itself can panic. If there
 	// are any, its first shared variable holds the index of the current one.
 	Sites []Site
@@ -107,9 +108,10 @@ func (b *binding) enter(args []reflect.Value) []reflect.Value {
 		code = b.function.code.Load()
 	}
 	if b.indirect != nil {
-		if args[0] = args[0].Elem(); !args[0].IsValid() {
+		if args[0].IsNil() {
 			b.indirect(nil)
 		}
+		args[0] = detach(args[0].Elem())
 	}
 	results := t.call(code, b.captured, args)
 	for i := range results {
@@ -125,13 +127,14 @@ func (b *binding) enterFromOutside(args []reflect.Value) (results []reflect.Valu
 
 // A frame is one call of a Code.
 type frame struct {
-	code        *Code
-	caller      *frame
-	variables   []reflect.Value
-	operation   *Operation // in progress
-	deferred    []func()
-	results     []reflect.Value // pointers, for a function that may recover
-	recoverable *panicking
+	code                *Code
+	caller              *frame
+	variables           []reflect.Value
+	captured, arguments []reflect.Value // until the last variable is bound
+	operation           *Operation      // in progress
+	deferred            []func()
+	results             []reflect.Value // pointers, for a function that may recover
+	recoverable         *panicking
 }
 
 func (t *task) call(code *Code, captured, args []reflect.Value) (results []reflect.Value) {
@@ -141,21 +144,37 @@ func (t *task) call(code *Code, captured, args []reflect.Value) (results []refle
 	for i := range args {
 		args[i] = rtype.Retype(args[i], code.In[i]) // the caller may be from before a renewal of types
 	}
-	if len(captured) > 0 {
-		args = slices.Concat(captured, args)
+	f := &frame{code: code, caller: t.top, recoverable: t.handoff, arguments: args, captured: captured}
+	if f.variables = make([]reflect.Value, code.Hidden, code.Hidden+code.Shared); code.Shared == 0 {
+		f.takeArguments()
 	}
-	f := &frame{code: code, caller: t.top, recoverable: t.handoff}
-	f.variables = make([]reflect.Value, code.Hidden, code.Hidden+code.Shared)
 	if !code.Forwards {
 		t.handoff = nil
 	}
 	t.top = f
 	// ssa leaves out RunDeferred if the function only defers in the bodies of loops over functions.
-	if p := t.try(f, func() { results = code.body(args) }); p != nil || len(f.deferred) > 0 {
+	if p := t.try(f, func() { results = code.body(nil) }); p != nil || len(f.deferred) > 0 {
 		results = t.unwind(f, p)
 	}
 	t.top = f.caller
 	return results
+}
+
+// bind takes the next of the interpreted function's variables.
+func (f *frame) bind(variable reflect.Value) {
+	if f.variables = append(f.variables, variable); len(f.variables) == cap(f.variables) {
+		f.takeArguments()
+	}
+}
+
+// takeArguments may leave a caller's variable in a hidden one. It cannot change before the call is over.
+func (f *frame) takeArguments() {
+	for i, v := range f.captured {
+		f.set(f.code.Parameters[i], v)
+	}
+	for i, v := range f.arguments {
+		f.set(f.code.Parameters[len(f.captured)+i], v)
+	}
 }
 
 // site gives the Site that the interpreted function has reached, or nil if it is in an operation.

@@ -58,6 +58,14 @@ func (f *frame) value(operand Operand) reflect.Value {
 	return f.variables[operand.Variable]
 }
 
+func (f *frame) set(variable int, v reflect.Value) {
+	if variable < f.code.Hidden {
+		f.variables[variable] = v
+	} else {
+		f.variables[variable].Set(v)
+	}
+}
+
 func (t *task) perform(o *Operation) {
 	f := t.top
 	f.operation = o
@@ -74,12 +82,7 @@ func (t *task) perform(o *Operation) {
 		t.poll()
 	}
 	for i, out := range o.Out {
-		// The result may have a type from before or after a renewal.
-		if result := rtype.Retype(results[i], out.Type); out.Variable < f.code.Hidden {
-			f.variables[out.Variable] = result
-		} else {
-			f.variables[out.Variable].Set(result)
-		}
+		f.set(out.Variable, rtype.Retype(results[i], out.Type)) // its type may be from before or after a renewal
 	}
 	f.operation = nil
 }

@@ -69,18 +69,13 @@ func (code *Code) interpret() (fn reflect.Value, err error) {
 	return interpreter.Eval("Main")
 }
 
-func bind(variable reflect.Value) {
-	f := currentTask().top
-	f.variables = append(f.variables, variable)
-}
-
 // conversion carries out every conversion that yaegi meets.
 func conversion(from, to reflect.Type) func(src, dest reflect.Value) {
 	switch to {
 	case from:
-		return func(src, _ reflect.Value) { bind(src) }
+		return func(src, _ reflect.Value) { currentTask().top.bind(src) }
 	case reflect.TypeFor[markBind]():
-		return func(src, _ reflect.Value) { bind(src.Elem()) }
+		return func(src, _ reflect.Value) { currentTask().top.bind(src.Elem()) }
 	case reflect.TypeFor[markDo]():
 		return func(src, _ reflect.Value) { currentTask().perform((*Operation)(src.UnsafePointer())) }
 	case reflect.TypeFor[markChecked]():

@@ -3,6 +3,7 @@ package oracle
 import (
 	"context"
 	"math"
+	"slices"
 
 	"petz/solverlib/internal/herm"
 	"petz/solverlib/internal/memory"
@@ -150,11 +151,19 @@ func (s *Source) plainlyFull(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	sum, term := make([]float64, d*d), make([]float64, d*d)
-	for j := range s.n {
+	const batch = 64 // kets to a product
+	ones := slices.Repeat(pureValues, batch)
+	for j := 0; j < s.n; j++ {
 		if err := ctx.Err(); err != nil {
 			return false, err
 		}
-		s.compose(term, j, s.values(j))
+		if s.spectra != nil {
+			s.compose(term, j, s.values(j))
+		} else {
+			count := min(batch, s.n-j)
+			herm.Outer(term, s.vectors[j*d:(j+count)*d], ones[:count], d)
+			j += count - 1
+		}
 		herm.Axpy(sum, 1, term)
 	}
 	eigen := herm.NewEigen(d).WithContext(ctx)

@@ -64,13 +64,13 @@ func augustin(r *run, p []float64) error {
 func (m *mean) certifyEach(settled func() bool) {
 	r, closest := m.run, math.Inf(1)
 	m.observe = func() bool {
-		m.point.Ceilings(m.scratch)
+		m.center.Ceilings(m.scratch)
 		upper := m.upperBound(m.scratch)
 		r.offerLower(m.lowerBound(), r.value, m.p)
 		if m.distance < closest && upper <= r.upper+m.point.Noise {
 			closest, r.upper = m.distance, math.Inf(1) // of two equal bounds, keep the better mean
 		}
-		if r.offerUpper(upper, m.point) {
+		if r.offerUpper(upper, m.center) {
 			r.value = m.information
 		}
 		r.record(m.information, upper)
@@ -82,7 +82,7 @@ func (m *mean) certifyEach(settled func() bool) {
 func descendLadder(m *mean, p, guess []float64) error {
 	r := m.run
 	for i, alpha := range ladder(r.alpha) {
-		if i == 0 {
+		if i == 0 && m.observe != nil { // so that an interrupted run has a bracket
 			if err := m.begin(p, guess); err != nil || m.observe() {
 				return err
 			}
@@ -92,12 +92,17 @@ func descendLadder(m *mean, p, guess []float64) error {
 			return err
 		}
 		rehearsed := newMean(stage)
-		rehearsed.certifyEach(func() bool { return stage.narrow() && rehearsed.spread() < 1e-2 })
+		rehearsed.certifyEach(func() bool { return stage.narrow() && rehearsed.spread() < min(1e-2, math.Sqrt(alpha)/10) })
 		err = rehearsed.solve(p, guess, 0)
-		if r.adopt(stage); err != nil {
+		if m.observe == nil { // the run is after another quantity
+			r.gradients += stage.gradients
+		} else {
+			r.adopt(stage)
+		}
+		if err != nil {
 			return err
 		}
-		if copy(guess, rehearsed.divergences); !searchable(r.alpha) {
+		if rehearsed.hint(guess); !searchable(r.alpha) {
 			if err := m.begin(p, guess); err != nil || m.observe() || r.done() {
 				return err
 			}

@@ -26,7 +26,7 @@ func approach(r *run, goal objective) error {
 	if err := begin(r, goal, x); err != nil || r.done() {
 		return err
 	}
-	if len(orders) == 0 || r.region == nil && (r.alpha > 1 || r.upper-r.lower < 10*r.alpha) {
+	if len(orders) == 0 || r.region == nil && r.alpha > 1 || r.alpha < 1 && r.upper-r.lower < 10*r.alpha {
 		return goal.climb(x, r.limit)
 	}
 	if r.start != nil && searchable(r.alpha) {

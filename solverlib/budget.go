@@ -49,9 +49,9 @@ func (r *run) constrain(region *simplex.Region) {
 
 // certifyConstrained offers the bounds of the mean's input and centre, and returns the upper one.
 func (r *run) certifyConstrained(m *mean, multipliers []float64) float64 {
-	m.point.Ceilings(m.scratch)
+	m.center.Ceilings(m.scratch)
 	upper := r.region.Dual(m.scratch, multipliers)
-	if r.offerUpper(upper, m.point) {
+	if r.offerUpper(upper, m.center) {
 		r.multipliers = append(r.multipliers[:0], multipliers...)
 	}
 
@@ -86,7 +86,9 @@ func (r *run) settleValue(m *mean, cause error) error {
 	if r.value = r.lower; cause != nil || !searchable(r.alpha) {
 		return cause
 	}
-	if err := m.solve(r.input, m.divergences, r.aimedWidth()); err != nil {
+	guess := make([]float64, r.n)
+	m.hint(guess)
+	if err := m.solve(r.input, guess, r.aimedWidth()); err != nil {
 		return err
 	}
 	r.value, r.lower = m.information, max(r.lower, m.lowerBound())

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"petz/solverlib/internal/simplex"
 )
 
 // Capacity returns the Petz-Augustin capacity of order alpha > 0, which at
@@ -30,7 +32,10 @@ func Capacity(ctx context.Context, w *Channel, alpha float64, options ...Option)
 	if err != nil {
 		return Result{}, err
 	}
-	r.constrain(region)
+	if r.constrain(region); region == nil && alpha < coarseOrder {
+		// With a region, though one without rows, auto maximises I_A, whose centres can be polished.
+		r.constrain(simplex.Whole(w.n))
+	}
 
 	switch {
 	case s.method == methodFGM:

@@ -97,7 +97,7 @@ func TestClosedFormsAtEveryOrder(t *testing.T) {
 		{"one letter", newDice(1).mixed(1, 3), func(float64) float64 { return 0 }},
 		{"one output", must(Classical([][]float64{{1}, {1}})), func(float64) float64 { return 0 }},
 	}
-	orders := []float64{1e-6, 1e-3, 0.1, 0.5, 0.6, 0.8, 0.9, 1 - 1e-6, 1 - 1e-15, 1, 1 + 1e-15, 1 + 1e-9, 1.2, 1.5, 2, 8, 9, 50, 1e4, 1e9, 1e300}
+	orders := []float64{1e-30, 1e-9, 1e-6, 1e-3, 0.1, 0.5, 0.6, 0.8, 0.9, 1 - 1e-6, 1 - 1e-15, 1, 1 + 1e-15, 1 + 1e-9, 1.2, 1.5, 2, 8, 9, 50, 1e4, 1e9, 1e300}
 	for _, c := range cases {
 		for _, alpha := range orders {
 			r := must(Capacity(t.Context(), c.w, alpha))
@@ -171,7 +171,7 @@ func TestBracketAllowsForUncertainEigenvalues(t *testing.T) {
 	}
 }
 
-var hardOrders = []float64{1e-5, 1e-3, 0.05, 0.3, 0.5, 0.6, 0.79, 0.9, 1 - 1e-6, 1 - 1e-13, 1, 1 + 1e-10, 1.19, 1.5, 2, 3, 7, 50, 300}
+var hardOrders = []float64{1e-8, 1e-5, 1e-3, 0.05, 0.3, 0.5, 0.6, 0.79, 0.9, 1 - 1e-6, 1 - 1e-13, 1, 1 + 1e-10, 1.19, 1.5, 2, 3, 7, 50, 300}
 
 // eachHardChannel calls check with channels of each kind, at orders where double precision determines the answer.
 func eachHardChannel(t *testing.T, each int, check func(t *testing.T, g dice, name string, w *Channel, alpha float64)) {

@@ -52,6 +52,9 @@ func newInterior(r *run, goal objective, x []float64, at sample) *interior {
 
 // solve works on the current letters, and reports whether others must join them.
 func (s *interior) solve() (grow bool, err error) {
+	if inside, _ := s.score(); !finite(inside) {
+		return false, nil
+	}
 	if err := s.centre(); err != nil {
 		return false, err
 	}

@@ -10,7 +10,10 @@ import (
 // down a ladder of orders, each solved from the answer at the one before.
 
 // Beyond these orders, round-off in the weights moves the centre too far to search for it.
-const leastSearchable, mostSearchable = 2e-9, 1e8
+const leastSearchable, mostSearchable = 1e-10, 1e8
+
+// Below coarseOrder the weights cannot place the centre well enough, and it needs [mean.polish].
+const coarseOrder = 1e-6
 
 func searchable(alpha float64) bool { return alpha >= leastSearchable && alpha <= mostSearchable }
 
@@ -37,11 +40,12 @@ func (r *run) rehearsal(alpha float64) (*run, error) {
 	return stage, err
 }
 
-// adopt takes over the bound of a rehearsal that holds here too, as every divergence grows with the order.
+// adopt counts the work of a rehearsal. At the most extreme orders it also takes over
+// the bound that holds here too, as every divergence grows with the order.
 func (r *run) adopt(stage *run) {
 	r.gradients += stage.gradients
 	switch {
-	case searchable(r.alpha) || stage.witness == nil:
+	case r.alpha >= coarseOrder && searchable(r.alpha) || stage.witness == nil:
 	case stage.alpha > r.alpha:
 		if r.offerUpper(stage.upper, stage.witness) {
 			r.multipliers = stage.multipliers

@@ -17,6 +17,8 @@ type mean struct {
 	run   *run
 	beta  float64 // 1 − α
 	point *oracle.Point
+	// center is the point, or after polish the nudged one.
+	center, nudged *oracle.Point
 
 	p, logP []float64
 	letters []int // those that p uses
@@ -55,6 +57,17 @@ func (m *mean) begin(p, guess []float64) error {
 	return m.evaluate()
 }
 
+// hint writes the guess with which a nearby search should begin. At a small order
+// the divergences magnify an error in the weights, so it is read from the weights.
+func (m *mean) hint(guess []float64) {
+	copy(guess, m.divergences)
+	if m.beta > 0.5 {
+		for _, j := range m.letters {
+			guess[j] = m.point.Information + (m.u[j]-m.logP[j])/m.beta
+		}
+	}
+}
+
 func (m *mean) evaluate() error {
 	r := m.run
 	simplex.Softmax(m.tilted, m.u)
@@ -63,6 +76,7 @@ func (m *mean) evaluate() error {
 		return err
 	}
 	r.gradients++
+	m.center = m.point
 	m.point.Divergences(m.divergences)
 	m.information = herm.Dot(m.p, m.divergences)
 	clear(m.residual)

@@ -31,7 +31,7 @@ func (m *mean) solve(p, guess []float64, tolerance float64) error {
 	length := 2 * alpha / (1 + alpha) // the best fixed one: the curvatures lie between 1 and 1/α
 	newtonFrom := m.firstOrderSteps()
 	recent := slices.Repeat([]float64{m.potential()}, 8)
-	best, lowest, idle := math.Inf(1), m.potential(), 0
+	best, lowest, idle, cautious := math.Inf(1), m.potential(), 0, false
 	for step := 0; ; step++ {
 		spread := m.spread()
 		if m.observe != nil && m.observe() || m.observe == nil && spread <= tolerance {
@@ -42,23 +42,25 @@ func (m *mean) solve(p, guess []float64, tolerance float64) error {
 		}
 		newton := step >= newtonFrom
 		if newton && (idle > 2 || step > newtonFrom+100) || idle > 30 || step > 100_000 {
-			return nil
+			return m.polish(newton)
 		}
 
 		m.direction = append(m.direction[:0], m.residual...)
 		reference := slices.Max(recent)
 		if newton {
 			reference = m.potential()
-			if err := m.newtonDirection(); err != nil {
+			if err := m.newtonDirection(cautious); err != nil {
 				return err
 			}
 		} else {
 			floats.Scale(length, m.direction)
 		}
 		m.lastResidual = append(m.lastResidual[:0], m.residual...)
-		if err := m.search(reference); err != nil {
+		cut, err := m.search(reference)
+		if err != nil {
 			return err
 		}
+		cautious = m.beta > 0 && cautious != cut // a kind of step that had to be cut gives way to the other
 		recent[step%len(recent)] = m.potential()
 		length = m.spectralLength()
 	}
@@ -100,16 +102,16 @@ func (m *mean) slope() float64 {
 }
 
 // search backtracks along the direction, and leaves in it the step taken.
-func (m *mean) search(reference float64) error {
+func (m *mean) search(reference float64) (cut bool, err error) {
 	m.origin = append(m.origin[:0], m.u...)
 	slope, noise := min(m.slope(), 0), m.potentialNoise()
 	for try := 0; ; try++ {
 		herm.Combine(m.u, 1, m.origin, 1, m.direction)
 		if err := m.evaluate(); err != nil {
-			return err
+			return false, err
 		}
 		if m.potential() <= reference+1e-4*slope+noise || try == 40 {
-			return nil
+			return try > 0, nil
 		}
 		floats.Scale(0.4, m.direction)
 		slope *= 0.4
@@ -129,81 +131,4 @@ func (m *mean) spectralLength() float64 {
 		return min(alpha, 1)
 	}
 	return min(max(along/change, min(alpha, 1)), max(alpha, 1))
-}
-
-// newtonDirection solves (1 + β·K·tilted)·direction = residual.
-func (m *mean) newtonDirection() error {
-	rows, err := m.run.curvature(m.point, m.letters, m.root)
-	if err != nil {
-		return err
-	}
-	solve, err := m.factorRows(rows)
-	if solve == nil {
-		floats.Scale(min(m.run.alpha, 1), m.direction)
-		return err
-	}
-	lengths := make([]float64, len(m.letters))
-	// Newton's step for the logarithm of the equation goes further, but may not descend.
-	for _, target := range []func(float64) float64{
-		func(residual float64) float64 { return residual },
-		func(residual float64) float64 { return math.Expm1(min(residual, 3)) },
-	} {
-		for i, j := range m.letters {
-			lengths[i] = m.root(j) * target(m.residual[j])
-		}
-		solve(lengths)
-		for i, j := range m.letters {
-			m.direction[j] = lengths[i] / m.root(j)
-		}
-		if m.slope() <= m.potentialNoise() {
-			return nil
-		}
-	}
-	floats.ScaleTo(m.direction, min(m.run.alpha, 1), m.residual)
-	return nil
-}
-
-// root returns √tilted_j, the scale in which the Newton systems are symmetric.
-func (m *mean) root(j int) float64 { return math.Sqrt(max(m.tilted[j], 1e-200)) }
-
-// factorRows returns what applies (1 + β·R·Rᵀ)⁻¹ for the rows R, or nil if round-off
-// has made that indefinite. With more rows than columns it uses Woodbury's identity.
-func (m *mean) factorRows(byLetter []float64) (func([]float64), error) {
-	count, width := len(m.letters), m.run.oracle.Width()
-	rows, size := byLetter, count
-	if count > width {
-		rows, size = make([]float64, count*width), width
-		for i := range count {
-			for a, x := range byLetter[i*width : (i+1)*width] {
-				rows[a*count+i] = x
-			}
-		}
-	}
-	m.matrix = resized(m.matrix, size*size)
-	if err := m.run.gram(m.matrix, rows, size); err != nil {
-		return nil, err
-	}
-	if ok, err := m.factorShifted(m.matrix, size); !ok {
-		return nil, err
-	}
-	return func(b []float64) {
-		if count <= width {
-			herm.CholeskySolve(m.matrix, b)
-			return
-		}
-		inner, back := make([]float64, width), make([]float64, count)
-		herm.Overlaps(inner, rows, b)
-		herm.CholeskySolve(m.matrix, inner)
-		herm.Overlaps(back, byLetter, inner)
-		herm.Axpy(b, -m.beta, back)
-	}, nil
-}
-
-// factorShifted replaces the Gram matrix K by the Cholesky factor of 1 + β·K.
-func (m *mean) factorShifted(gram []float64, size int) (bool, error) {
-	floats.Scale(m.beta, gram)
-	for i := range size {
-		gram[i*size+i] += 1 + 1e-14*(1+math.Abs(gram[i*size+i]))
-	}
-	return m.run.cholesky(gram, size)
 }

@@ -80,6 +80,10 @@ type augustinObjective struct {
 	mean  *mean
 	guess []float64
 
+	// Without budgets the answer is the mean's weights, whose I_R is no less than the lower bound.
+	weights []float64
+	renyi   float64
+
 	// The last Hessian, with where it was taken, predicts the divergences nearby.
 	letters          []int
 	bend             []float64
@@ -102,14 +106,23 @@ func (o *augustinObjective) evaluate(x []float64) (sample, error) {
 		}
 	}
 	m := o.mean
-	precision := min(max(o.upper-o.lower, o.aimedWidth()), 1) * min(o.alpha, 1/o.alpha) * 1e-3
+	precision := max(min(max(o.upper-o.lower, o.aimedWidth()), 1)*min(o.alpha, 1/o.alpha)*1e-3, 1e-14)
 	if !searchable(o.alpha) {
 		precision = math.Inf(1)
 	}
-	if err := m.solve(x, o.guess, max(precision, 1e-14)); err != nil {
+	if err := m.solve(x, o.guess, precision); err != nil {
 		return sample{}, err
 	}
-	copy(o.guess, m.divergences)
+	if m.distance > 1e-3 && searchable(o.alpha) && len(ladder(o.alpha)) > 0 { // the guess was too far off
+		clear(o.guess)
+		if err := descendLadder(m, x, o.guess); err != nil {
+			return sample{}, err
+		}
+		if err := m.solve(x, o.guess, precision); err != nil {
+			return sample{}, err
+		}
+	}
+	m.hint(o.guess)
 	return sample{m.information, m.divergences, m.information - m.lowerBound()}, nil
 }
 
@@ -117,7 +130,13 @@ func (o *augustinObjective) certify(multipliers []float64) float64 {
 	if multipliers == nil {
 		multipliers = make([]float64, len(o.region.Rows))
 	}
-	return o.certifyConstrained(o.mean, multipliers)
+	proven := o.lower
+	upper := o.certifyConstrained(o.mean, multipliers)
+	if len(o.budgets) == 0 && o.lower != proven {
+		o.weights, o.renyi = resized(o.weights, o.n), o.mean.point.Information
+		herm.Exp(o.weights, o.mean.u)
+	}
+	return upper
 }
 
 // hessian writes K·(1 + β·P·K)⁻¹ for P = diag(p), by way of the symmetric √P·K·√P.
@@ -154,7 +173,7 @@ func (o *augustinObjective) hessian(dst []float64, letters []int) error {
 		}
 	}
 	o.letters, o.bend, o.moves = append(o.letters[:0], letters...), append(o.bend[:0], dst...), roots
-	o.origin, o.atOrigin = append(o.origin[:0], m.p...), append(o.atOrigin[:0], m.divergences...)
+	o.origin, o.atOrigin = append(o.origin[:0], m.p...), append(o.atOrigin[:0], o.guess...)
 	return nil
 }
 
@@ -167,4 +186,9 @@ func (o *augustinObjective) follow(earlier objective) {
 	}
 }
 
-func (o *augustinObjective) finish(cause error) error { return o.settleValue(o.mean, cause) }
+func (o *augustinObjective) finish(cause error) error {
+	if o.weights != nil {
+		o.input, o.value = o.weights, o.renyi
+	}
+	return o.settleValue(o.mean, cause)
+}

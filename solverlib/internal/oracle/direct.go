@@ -151,6 +151,11 @@ func (e *direct) evaluate(ctx context.Context, m *Mixture) error {
 	if err := e.factor(ctx, m, true); err != nil {
 		return err
 	}
+	e.takeOverlaps()
+	return nil
+}
+
+func (e *direct) takeOverlaps() {
 	switch o := e.o; {
 	case o.rows != nil:
 		herm.Overlaps(e.overlaps, o.powers, e.function)
@@ -163,7 +168,6 @@ func (e *direct) evaluate(ctx context.Context, m *Mixture) error {
 	if e.o.near {
 		herm.Axpy(e.overlaps, 1, e.o.excess)
 	}
-	return nil
 }
 
 // ratioScale returns the c in γ_j = c·o_j, or near α = 1 in γ_j = c·(1 + β·o_j).

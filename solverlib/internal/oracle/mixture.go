@@ -32,10 +32,14 @@ func (m *Mixture) Mix() {
 			m.roundings++
 		}
 	}
-	if m.o.kets != nil {
-		m.o.kets.Mix(m.sum, m.Weights)
+	m.o.mix(m.sum, m.Weights)
+}
+
+func (o *Oracle) mix(dst, weights []float64) {
+	if o.kets != nil {
+		o.kets.Mix(dst, weights)
 	} else {
-		herm.Mix(m.sum, m.o.powers, m.Weights)
+		herm.Mix(dst, o.powers, weights)
 	}
 }
 

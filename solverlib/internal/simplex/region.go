@@ -35,6 +35,11 @@ type face struct {
 	letters []int
 }
 
+// Whole returns the region of all distributions on n letters.
+func Whole(n int) *Region {
+	return &Region{Allowed: slices.Repeat([]bool{true}, n), Anchor: Uniform(n)}
+}
+
 // NewRegion analyses constraints on n letters.
 func NewRegion(ctx context.Context, given [][]float64, n int) (*Region, error) {
 	r := &Region{given: given, Allowed: slices.Repeat([]bool{true}, n)}

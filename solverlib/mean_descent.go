@@ -60,7 +60,7 @@ func (m *mean) solve(p, guess []float64, tolerance float64) error {
 		if err != nil {
 			return err
 		}
-		cautious = m.beta > 0 && cautious != cut // a kind of step that had to be cut gives way to the other
+		cautious = cut && !cautious
 		recent[step%len(recent)] = m.potential()
 		length = m.spectralLength()
 	}

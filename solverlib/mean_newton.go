@@ -13,21 +13,19 @@ import (
 //	(1 + β·K·tilted)·direction = residual.
 //
 // That goes far, but need not descend. The cautious step is Newton's for Ψ itself,
-// kept short where tilted is far below p: for α < 1 by their logarithmic mean on
-// the Hessian's diagonal, and for α > 1 by a cap on the gradient.
+// kept short where tilted is far from p by their logarithmic mean on the Hessian's diagonal.
 func (m *mean) newtonDirection(cautious bool) error {
 	roots := make([]float64, m.run.n) // of the diagonal
 	lengths := make([]float64, len(m.letters))
 	for i, j := range m.letters {
-		target := m.residual[j]
-		switch roots[j] = m.root(j); {
-		case !cautious || math.Abs(target) < 1e-6:
-		case m.beta > 0:
-			roots[j] = math.Sqrt(max((m.p[j]-m.tilted[j])/target, 1e-200))
-		default:
-			target = math.Expm1(min(target, 3))
+		roots[j] = m.root(j)
+		lengths[i] = roots[j] * m.residual[j]
+		if fall := m.p[j] - m.tilted[j]; cautious && math.Abs(m.residual[j]) > 1e-6 && math.Abs(fall) > 1e-200 {
+			if m.beta > 0 || fall > 0 { // above α = 1, a smaller diagonal could make it indefinite
+				roots[j] = math.Sqrt(fall / m.residual[j])
+			}
+			lengths[i] = fall / roots[j]
 		}
-		lengths[i] = roots[j] * target
 	}
 	scale := func(j int) float64 { return m.root(j) / roots[j] * m.root(j) }
 	rows, err := m.run.curvature(m.point, m.letters, scale)

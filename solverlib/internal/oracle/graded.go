@@ -96,15 +96,19 @@ func (e *graded) setDivergences(noise, falls []float64) {
 	common := ((o.unit+ulp*float64(len(noise))/4)*e.pencil.condition + e.pencil.defect) / -o.beta
 	e.informationError = common + o.unit*(1+math.Abs(e.information))
 	for j, logWeight := range e.logWeights {
-		top := floats.Max(e.logSizes[o.first[j]:o.first[j+1]])
+		values, top := o.values(j), floats.Max(e.logSizes[o.first[j]:o.first[j+1]])
 		var share, excess, drift float64
 		for i := o.first[j]; i < o.first[j+1]; i++ {
 			scale, depth := math.Exp(2*(e.logSizes[i]-top)), e.span.depth[i]
+			blur := 4 * ulp * values[len(values)-1] / values[i-o.first[j]] // of the eigenvalue
+			if o.spectra == nil || o.exact[j] {
+				blur = 0
+			}
 			for a, mass := range e.mass {
 				size, slack := math.Sqrt(squared(e.y[i*r+a])), noise[i]*reach[(depth-1)*r+a]
 				share += scale * mass * size * size
 				excess += scale * mass * slack * (2*size + slack)
-				drift += scale * mass * size * size * noise[i] // from the eigenvalue
+				drift += scale * mass * size * size * blur
 			}
 		}
 		share = max(share, 1e-300)

@@ -50,7 +50,8 @@ type Oracle struct {
 // At prepares the order alpha > 0, for solves that aim at the given precision in nats.
 func (s *Source) At(ctx context.Context, alpha, precision float64) (*Oracle, error) {
 	o := &Oracle{Source: s, alpha: alpha, beta: 1 - alpha, precision: precision, norm: 1,
-		width: s.rank * s.rank, unit: ulp * (16 + float64(s.rank)/4), factored: sync.OnceValues(s.columns)}
+		width: s.rank * s.rank, unit: ulp * (16 + float64(s.rank)/4)}
+	o.factored = sync.OnceValues(func() (columns, error) { return s.columns(alpha) })
 	o.near = math.Abs(o.beta) <= nearOne
 	if s.rows != nil {
 		o.width = s.rank

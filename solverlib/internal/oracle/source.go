@@ -95,7 +95,9 @@ func (s *Source) compose(dst []float64, j int, f []float64) {
 }
 
 // columns returns all the eigenvectors, each with its logarithmic eigenvalue and its uncertainty.
-func (s *Source) columns() (columns, error) {
+// An eigenvector can turn towards the kernel, and towards a close neighbour, which matters
+// only as far as the order alpha tells the two eigenvalues apart.
+func (s *Source) columns(alpha float64) (columns, error) {
 	count := s.first[s.n]
 	if err := memory.Check("the states' eigenvectors", 64*float64(count)*float64(s.rank)); err != nil {
 		return columns{}, err
@@ -114,7 +116,14 @@ func (s *Source) columns() (columns, error) {
 			}
 			c.logScale[i], c.noise[i] = math.Log(value), unit
 			if s.spectra != nil && !s.exact[j] {
-				c.noise[i] *= values[len(values)-1] / value
+				gap := value
+				if k > 0 {
+					gap = value - values[k-1]
+				}
+				if k+1 < len(values) {
+					gap = min(gap, values[k+1]-value)
+				}
+				c.noise[i] *= values[len(values)-1] / max(gap, value/min(alpha, 1e3))
 			}
 		}
 	}
@@ -126,7 +135,7 @@ func (s *Source) restrict(ctx context.Context) error {
 	if full, err := s.plainlyFull(ctx); full || err != nil {
 		return err
 	}
-	c, err := s.columns()
+	c, err := s.columns(1)
 	if err != nil {
 		return err
 	}

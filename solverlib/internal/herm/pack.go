@@ -1,6 +1,9 @@
 package herm
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Pack stores the Hermitian part (A + A*)/2 of the row-major d×d matrix a in dst[:d*d].
 // It returns the largest real or imaginary part, in absolute value, of an entry of A − A*.
@@ -10,6 +13,11 @@ func Pack(dst []float64, a []complex128, d int) (defect float64) {
 	var worst uint64 // magnitudes compare as their bits do, with NaN above +Inf
 	magnitude := func(x float64) uint64 { return math.Float64bits(x) &^ (1 << 63) }
 	dst, a = dst[:d*d], a[:d*d]
+	if d > width {
+		// One pass in order fetches a from memory several times faster than the walk down its columns would.
+		parts := unsafe.Slice((*float64)(unsafe.Pointer(&a[0])), 2*len(a))
+		Dot(parts, parts)
+	}
 	for i := range d {
 		row, lower := a[i*d:][:i], dst[i*d:][:i]
 		for j, x := range row {

@@ -9,6 +9,7 @@ import (
 // Floats returns n zeros that start on a cache line, where vector loads are fastest.
 func Floats(n int) []float64 {
 	x := make([]float64, n+width-1)
+	preferHugePages(x)
 	skip := int(-uintptr(unsafe.Pointer(&x[0])) / 8 % width)
 	return x[skip:][:n:n]
 }

@@ -1,6 +1,9 @@
 package herm
 
-import "context"
+import (
+	"context"
+	"runtime"
+)
 
 // Spectrum is a stored decomposition Σ_k Values()[k]·u_k·u_k*, safe for concurrent reading.
 // Rank r in dimension d takes r·(2d+1) reals.
@@ -64,6 +67,9 @@ func Diagonalise(ctx context.Context, n, d int, load func(j int, packed []float6
 	return spectra, nil
 }
 
+// mostReserved bounds the reals that a goroutine allocates ahead of need.
+const mostReserved = 1 << 21
+
 // A diagonaliser is one goroutine's part in Diagonalise.
 type diagonaliser struct {
 	ctx     context.Context
@@ -102,7 +108,7 @@ func (w *diagonaliser) run(from, to int) error {
 	return nil
 }
 
-// store makes spectrum j. When memory runs out, it takes enough for as many of that rank as are to come before end.
+// store makes spectrum j, of a range that stops before end.
 func (w *diagonaliser) store(j, lane, end int) error {
 	var values []float64
 	if w.batch.taken[lane] {
@@ -122,7 +128,9 @@ func (w *diagonaliser) store(j, lane, end int) error {
 	}
 	size := spectrumSize(rank, w.d)
 	if len(w.free) < size+width {
-		w.free = Floats((end-j)*size + width)
+		// Enough for this goroutine's share of the rest, should they have the same rank.
+		share := min((len(w.spectra)-j)/runtime.GOMAXPROCS(0), mostReserved/max(1, size))
+		w.free = Floats(max(end-j, share)*size + width)
 	}
 	s := &w.spectra[j]
 	*s, w.free = spectrumIn(w.free, rank, w.d), w.free[size:]

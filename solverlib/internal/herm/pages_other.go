@@ -1,0 +1,5 @@
+//go:build !linux
+
+package herm
+
+func preferHugePages([]float64) {}

@@ -137,45 +137,68 @@ func (s *interior) centre() (err error) {
 
 // direction returns the Newton step, or nil if round-off has left none.
 func (s *interior) direction() (*move, error) {
-	m, k := len(s.letters), len(s.rows)
+	m := len(s.letters)
 	s.hessian, s.factor = resized(s.hessian, m*m), resized(s.factor, m*m)
 	if err := s.goal.hessian(s.hessian, s.letters); err != nil {
 		return nil, err
 	}
 	// Adding a constant changes nothing along the simplex, and keeps the matrix definite across it.
 	floats.AddConst(min(1, 1/s.alpha), s.hessian)
-	if ok, err := s.factorRegularised(s.factor, s.hessian, m, func(i int) float64 { return s.z[i] / s.x[s.letters[i]] }); !ok {
+	barrier := func(i int) float64 { return s.z[i] / s.x[s.letters[i]] }
+	if ok, err := s.factorRegularised(s.factor, s.hessian, m, barrier); !ok {
 		return nil, err
 	}
 
-	// The constraints E are the rows and then Σ x = 1. Solved holds M⁻¹·Eᵀ.
-	constraints, targets := make([]float64, (k+1)*m), make([]float64, k+1)
-	d := &move{x: make([]float64, m), z: make([]float64, m), slack: make([]float64, k), lambda: make([]float64, k+1)}
+	d := &move{x: make([]float64, m), z: make([]float64, m), slack: make([]float64, len(s.rows))}
 	for i, j := range s.letters {
-		for c, row := range s.rows {
+		d.x[i] = s.scores[j] + s.mu/s.x[j]
+	}
+	herm.CholeskySolve(s.factor, d.x)
+	if ok, err := s.meetConstraints(d); !ok {
+		return nil, err
+	}
+	for i, j := range s.letters {
+		d.z[i] = (s.mu-s.z[i]*d.x[i])/s.x[j] - s.z[i]
+	}
+	for c, slack := range s.slack {
+		if !s.equality[c] {
+			d.slack[c] = (s.mu-slack*d.lambda[c])/s.lambda[c] - slack
+		}
+	}
+	if !finite(floats.Sum(d.x) + floats.Sum(d.z) + floats.Sum(d.lambda)) {
+		return nil, nil
+	}
+	return d, nil
+}
+
+// meetConstraints turns the free step in d.x into one with E·dx − softness·dλ = target,
+// where E is the rows of C and then that of Σ x = 1. It solves by the Schur complement.
+func (s *interior) meetConstraints(d *move) (bool, error) {
+	m, k := len(s.letters), len(s.rows)+1
+	constraints := slices.Repeat([]float64{1}, k*m)
+	for c, row := range s.rows {
+		for i, j := range s.letters {
 			constraints[c*m+i] = row[j]
 		}
-		constraints[k*m+i], d.x[i] = 1, s.scores[j]+s.mu/s.x[j]
 	}
-	softness := make([]float64, k+1)
+	solved, schur := slices.Clone(constraints), make([]float64, k*k)
+	for c := range k {
+		herm.CholeskySolve(s.factor, solved[c*m:(c+1)*m])
+		herm.Overlaps(schur[c*k:(c+1)*k], constraints, solved[c*m:(c+1)*m])
+	}
+	softness, targets := make([]float64, k), make([]float64, k)
 	for c, row := range s.rows {
-		if targets[c] = -herm.Dot(row, s.x); !s.equality[c] {
+		if targets[c] = -herm.Dot(row, s.x); s.equality[c] {
+			softness[c] = 1e-9 * schur[c*k+c] // equalities depend on each other, and may disagree by round-off
+		} else {
 			softness[c], targets[c] = s.slack[c]/s.lambda[c], targets[c]-s.mu/s.lambda[c]
 		}
 	}
-	herm.CholeskySolve(s.factor, d.x)
-	solved, schur, factor := slices.Clone(constraints), make([]float64, (k+1)*(k+1)), make([]float64, (k+1)*(k+1))
-	for c := range k + 1 {
-		herm.CholeskySolve(s.factor, solved[c*m:(c+1)*m])
-		herm.Overlaps(schur[c*(k+1):(c+1)*(k+1)], constraints, solved[c*m:(c+1)*m])
-		if c < k && s.equality[c] { // equalities depend on each other, and may disagree by round-off
-			softness[c] = 1e-9 * schur[c*(k+1)+c]
-		}
+	factor, correction := make([]float64, k*k), make([]float64, k)
+	if ok, err := s.factorRegularised(factor, schur, k, func(c int) float64 { return softness[c] }); !ok {
+		return false, err
 	}
-	if ok, err := s.factorRegularised(factor, schur, k+1, func(c int) float64 { return softness[c] }); !ok {
-		return nil, err
-	}
-	correction := make([]float64, k+1)
+	d.lambda = make([]float64, k)
 	for range 3 { // the later rounds take out the round-off of the first
 		herm.Overlaps(correction, constraints, d.x)
 		for c := range correction {
@@ -187,18 +210,7 @@ func (s *interior) direction() (*move, error) {
 			herm.Axpy(d.x, -change, solved[c*m:])
 		}
 	}
-	for i, j := range s.letters {
-		d.z[i] = (s.mu-s.z[i]*d.x[i])/s.x[j] - s.z[i]
-	}
-	for c := range k {
-		if !s.equality[c] {
-			d.slack[c] = s.mu/s.lambda[c] - s.slack[c] - softness[c]*d.lambda[c]
-		}
-	}
-	if !finite(floats.Sum(d.x) + floats.Sum(d.z) + floats.Sum(d.lambda)) {
-		return nil, nil
-	}
-	return d, nil
+	return true, nil
 }
 
 // advance backtracks on the barrier function, with a penalty for unmet budgets. It returns the length taken.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"petz/solverlib/internal/simplex"
 )
@@ -94,6 +95,19 @@ func TestSolvesShareAChannel(t *testing.T) {
 	for i, alpha := range hardOrders {
 		if alone := must(Capacity(t.Context(), w, alpha)); alone.Value != results[i].Value {
 			t.Errorf("order %g: %v together and %v alone", alpha, results[i].Value, alone.Value)
+		}
+	}
+}
+
+// Work this large runs on a goroutine of its own, which the solve leaves behind.
+func TestCancellingALargeSolve(t *testing.T) {
+	g := newDice(16)
+	w := channelOf(400, func(int) State { return must(Ket(g.vector(260)...)) })
+	for _, method := range []Option{Auto(), FGM(1e-9), BlahutArimoto()} {
+		ctx, cancel := context.WithCancel(t.Context())
+		r, err := Capacity(ctx, w, 0.6, method, Iterations(1000), OnProgress(func(Progress) { time.AfterFunc(time.Millisecond, cancel) }))
+		if cancel(); !errors.Is(err, context.Canceled) || !(0 < r.Lower && r.Lower < r.Upper) || r.Center.Dim() != 260 {
+			t.Errorf("%s: error %v and bracket [%g, %g]", r.Method, err, r.Lower, r.Upper)
 		}
 	}
 }

@@ -12,7 +12,6 @@ const (
 	idle int32 = iota
 	offered
 	taken
-	closed
 )
 
 // spins is how often a side looks at the other before it sleeps. Waking takes
@@ -24,6 +23,7 @@ const spins = 1 << 11
 type Partner struct {
 	task     func()
 	state    atomic.Int32
+	closed   atomic.Bool
 	wake     chan struct{}
 	finished chan any // what the task panicked with, or nil
 }
@@ -39,7 +39,10 @@ func New(task func(), worthwhile bool) *Partner {
 }
 
 // Offer lets the task start. Finish or Withdraw must follow.
-func (p *Partner) Offer() { p.signal(offered) }
+func (p *Partner) Offer() {
+	p.state.Store(offered)
+	p.signal()
+}
 
 // Finish returns once the task has run, here if it had not started.
 func (p *Partner) Finish() {
@@ -57,11 +60,13 @@ func (p *Partner) Withdraw() {
 	}
 }
 
-// Close ends the goroutine.
-func (p *Partner) Close() { p.signal(closed) }
+// Close ends the goroutine. An open offer can still be finished or withdrawn.
+func (p *Partner) Close() {
+	p.closed.Store(true)
+	p.signal()
+}
 
-func (p *Partner) signal(state int32) {
-	p.state.Store(state)
+func (p *Partner) signal() {
 	select {
 	case p.wake <- struct{}{}:
 	default:
@@ -80,10 +85,10 @@ func (p *Partner) wait() {
 
 func (p *Partner) serve() {
 	for waited := 0; ; waited++ {
-		switch state := p.state.Load(); {
-		case state == closed:
+		switch {
+		case p.closed.Load():
 			return
-		case state == offered && p.state.CompareAndSwap(offered, taken):
+		case p.state.Load() == offered && p.state.CompareAndSwap(offered, taken):
 			p.run()
 			waited = 0
 		case waited < spins:

@@ -22,7 +22,9 @@ func TestFinishRunsTheTaskOnce(t *testing.T) {
 				t.Fatalf("the task ran %d times", runs-before)
 			}
 		}
+		p.Offer()
 		p.Close()
+		p.Withdraw() // must not block
 	}
 }
 

@@ -152,3 +152,19 @@ func TestBudgetsThatAreDependentUpToRoundOff(t *testing.T) {
 		}
 	}
 }
+
+func TestAProhibitiveCostDoesNotHideTheOthers(t *testing.T) {
+	w := newDice(17).mixed(3, 3)
+	want := must(Capacity(t.Context(), must(CQ(w.State(0), w.State(1))), 0.7, Budget([]float64{0, 1}, 0.1)))
+	for _, cost := range []float64{1e11, 9e11, 1e13, 1e20, math.MaxFloat64} {
+		for _, other := range []Option{nil, Budget([]float64{1, 0, 0}, 0.95)} {
+			for _, method := range []Option{Auto(), BlahutArimoto()} {
+				r := must(Capacity(t.Context(), w, 0.7, Budget([]float64{0, 1, cost}, 0.1), other, method))
+				encloses(t, r.Method, r, want.Value, 1e-9)
+				if r.Input[1]+cost*r.Input[2] > 0.1+1e-15 || r.Method == methodAuto && !r.Converged {
+					t.Errorf("%s at cost %g: input %v, %s", r.Method, cost, r.Input, r.Warning)
+				}
+			}
+		}
+	}
+}

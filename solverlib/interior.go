@@ -47,6 +47,13 @@ func newInterior(r *run, goal objective, x []float64, at sample) *interior {
 	}
 	s.slack, s.lambda = make([]float64, len(s.rows)), make([]float64, len(s.rows))
 	copy(s.lambda, r.multipliers)
+	for i, row := range s.rows {
+		// A multiplier is at most the capacity over the room that its budget leaves. Far
+		// outside the budget, falling from near there is quicker than rising from zero.
+		if room := -herm.Dot(row, r.region.Anchor); !s.equality[i] && room > 0 && herm.Dot(row, x) > 1e3*room {
+			s.lambda[i] = max(s.lambda[i], 0.1*min(r.upper, 1)/room)
+		}
+	}
 	return s
 }
 

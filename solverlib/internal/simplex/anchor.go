@@ -128,7 +128,7 @@ func (r *Region) banTight(t *tableau) (found bool) {
 			r.Equality[column-n] = true
 		}
 	}
-	r.faces = append(r.faces, f)
+	r.addFace(f)
 	return found
 }
 

@@ -28,6 +28,7 @@ type Region struct {
 	// Each face is a combination of the given rows that is 0 on the letters still
 	// allowed when it was found, but for those that it rules out.
 	faces []face
+	leak  float64 // the most mass that the letters ruled out can have in truth
 }
 
 type face struct {
@@ -81,26 +82,46 @@ func (r *Region) extremes(row []float64) (least, most float64) {
 	return least, most
 }
 
-// dropForcedLetters handles, without round-off, each row whose least entry is 0.
+// dropForcedLetters rules out the letters that a single row leaves no mass for, or
+// next to none. That also keeps a prohibitive cost from swamping the others in its row.
 func (r *Region) dropForcedLetters() error {
+	const prohibitive = 1e13
 	for i := 0; i < len(r.given); i++ {
 		least, most := r.extremes(r.given[i])
 		if least > 0 {
 			return ErrEmpty
 		}
-		if least < 0 || most == 0 {
+		if most <= -least*prohibitive {
 			continue
 		}
 		f := face{weights: make([]float64, len(r.given))}
 		f.weights[i] = 1
 		for j, x := range r.given[i] {
-			if r.Allowed[j] && x > 0 {
+			if r.Allowed[j] && x > -least*prohibitive {
 				r.Allowed[j], f.letters = false, append(f.letters, j)
 			}
 		}
-		r.faces, i = append(r.faces, f), -1
+		r.addFace(f)
+		i = -1
 	}
 	return nil
+}
+
+// addFace notes a face whose letters have just been ruled out, and the mass that they could have had.
+func (r *Region) addFace(f face) {
+	r.faces = append(r.faces, f)
+	combined := make([]float64, len(r.Allowed))
+	for i, row := range r.given {
+		floats.AddScaled(combined, f.weights[i], row)
+	}
+	least, _ := r.extremes(combined)
+	price := math.Inf(1)
+	for _, j := range f.letters {
+		price = min(price, combined[j])
+	}
+	if least < 0 {
+		r.leak = min(r.leak-least/max(price, 0), 1)
+	}
 }
 
 // Repair writes a distribution in the region that is at least kept·p in every entry,
@@ -113,15 +134,15 @@ func (r *Region) Repair(dst, p []float64) (kept float64, ok bool) {
 			return 0, false
 		}
 	}
-	share := 0.0 // of the anchor
+	own := 1.0 // the share of the blend that is not the anchor
 	for i, row := range r.Rows {
 		if excess, size := spend(row, dst); !r.Equality[i] && excess > -0x1p-50*size {
-			excess += 0x1p-50 * size
-			share = max(share, excess/(excess-min(0, herm.Dot(row, r.Anchor))))
+			room := max(0, -herm.Dot(row, r.Anchor))
+			own = min(own, room/(room+excess+0x1p-50*size))
 		}
 	}
-	herm.Combine(dst, 1-share, dst, share, r.Anchor)
-	return kept * (1 - share), true
+	herm.Combine(dst, own, dst, 1-own, r.Anchor)
+	return kept * own, true
 }
 
 // spend returns row·p, and the size that its round-off is relative to.
@@ -135,7 +156,7 @@ func spend(row, p []float64) (sum, size float64) {
 func (r *Region) meetsEqualities(p []float64) bool {
 	for i, row := range r.Rows {
 		if r.Equality[i] {
-			if math.Abs(herm.Dot(row, p)) > flat {
+			if excess, size := spend(row, p); math.Abs(excess) > min(flat, 1e-11*size) {
 				return false
 			}
 		}
@@ -180,8 +201,8 @@ func (r *Region) tilt(p []float64) float64 {
 }
 
 // Dual returns the most of scores[j] − Σ_i multipliers[i]·Rows[i][j] over the
-// allowed letters, rounded up. That bounds scores·p in the region, provided that
-// only equalities have negative multipliers.
+// allowed letters, rounded up. If the scores are divergences from one state, and only
+// equalities have negative multipliers, that bounds the information in the region.
 func (r *Region) Dual(scores, multipliers []float64) float64 {
 	bound := math.Inf(-1)
 	for j, score := range scores {
@@ -199,7 +220,24 @@ func (r *Region) Dual(scores, multipliers []float64) float64 {
 			bound += math.Abs(multipliers[i]) * flat
 		}
 	}
+	if r.leak > 0 {
+		bound += r.leakGain(multipliers)
+	}
 	return bound
+}
+
+// leakGain bounds what the letters ruled out could add: the information in their
+// mass, and the price of the room that they would free in other rows.
+func (r *Region) leakGain(multipliers []float64) float64 {
+	gain := 1 + math.Log(float64(len(r.Allowed))) - math.Log(r.leak)
+	for i, multiplier := range multipliers {
+		if row := r.given[r.index[i]]; multiplier > 0 {
+			gain -= multiplier * floats.Min(row) / r.Scales[i]
+		} else if multiplier < 0 {
+			gain -= multiplier * floats.Max(row) / r.Scales[i]
+		}
+	}
+	return r.leak * gain
 }
 
 // Multipliers turns those of Rows into non-negative ones for the given

@@ -168,3 +168,14 @@ func TestAProhibitiveCostDoesNotHideTheOthers(t *testing.T) {
 		}
 	}
 }
+
+func TestCostsOverManyDecades(t *testing.T) {
+	for seed := range 60 {
+		g := newDice(seed)
+		w, cost := g.mixed(60, 2), tabulate(60, func(j int) float64 { return float64(min(j, 1)) * g.decade(-2, 12) })
+		r := must(Capacity(t.Context(), w, plainOrders[seed%len(plainOrders)], Budget(cost, 0.5)))
+		if sound(t, "decades", r, 1e-9); floats.Dot(cost, r.Input) > 0.5+1e-15 {
+			t.Errorf("seed %d spends %.16g", seed, floats.Dot(cost, r.Input))
+		}
+	}
+}

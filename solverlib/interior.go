@@ -29,6 +29,7 @@ type interior struct {
 
 	rows          [][]float64 // C
 	equality      []bool
+	room          []float64 // the slack at the anchor
 	slack, lambda []float64
 	z             []float64 // by position among the letters
 	mu            float64
@@ -47,11 +48,10 @@ func newInterior(r *run, goal objective, x []float64, at sample) *interior {
 	}
 	s.slack, s.lambda = make([]float64, len(s.rows)), make([]float64, len(s.rows))
 	copy(s.lambda, r.multipliers)
+	s.room = make([]float64, len(s.rows))
 	for i, row := range s.rows {
-		// A multiplier is at most the capacity over the room that its budget leaves. Far
-		// outside the budget, falling from near there is quicker than rising from zero.
-		if room := -herm.Dot(row, r.region.Anchor); !s.equality[i] && room > 0 && herm.Dot(row, x) > 1e3*room {
-			s.lambda[i] = max(s.lambda[i], 0.1*min(r.upper, 1)/room)
+		if !s.equality[i] {
+			s.room[i] = -herm.Dot(row, r.region.Anchor)
 		}
 	}
 	return s
@@ -120,11 +120,12 @@ func (s *interior) centre() (err error) {
 	gap := min(max(max(inside, outside)+s.infeasibility(), s.aimedWidth()), soft)
 	s.mu = 0.1 * gap / float64(len(s.letters)+len(s.rows))
 	balance := math.Sqrt(s.mu / soft)
+	s.retreat()
 	for j, working := range s.working {
 		if !working {
 			s.x[j] = 0
 		} else {
-			s.x[j] = max(s.x[j], s.mu/max(-s.scores[j], balance))
+			s.x[j] = max(s.x[j], min(s.mu/max(-s.scores[j], balance), s.affordable(j)))
 		}
 	}
 	simplex.Normalise(s.x)
@@ -140,6 +141,32 @@ func (s *interior) centre() (err error) {
 	}
 	s.at, err = s.goal.evaluate(s.x)
 	return err
+}
+
+// affordable returns a weight at which the letter takes only its share of each budget's room.
+func (s *interior) affordable(j int) float64 {
+	weight := 1.0
+	for i, row := range s.rows {
+		if row[j] > 0 && s.room[i] > 0 {
+			weight = min(weight, s.room[i]/row[j]/float64(len(s.letters)))
+		}
+	}
+	return weight
+}
+
+// retreat cuts an input that is far outside a budget down to what is affordable.
+// Newton steps would take several tries for each power of ten.
+func (s *interior) retreat() {
+	moved := false
+	for i, row := range s.rows {
+		moved = moved || s.room[i] > 0 && herm.Dot(row, s.x) > 10*s.room[i]
+	}
+	if moved {
+		for j, weight := range s.x {
+			s.x[j] = min(weight, s.affordable(j))
+		}
+		herm.Axpy(s.x, max(0, 1-floats.Sum(s.x)), s.region.Anchor)
+	}
 }
 
 // direction returns the Newton step, or nil if round-off has left none.

@@ -142,45 +142,25 @@ func (w *diagonaliser) store(j, lane, end int) error {
 	return nil
 }
 
-// Functions writes the packed f(W_j) to row j of dst, for spectra of one dimension, on all cores.
-// f maps the eigenvalues of spectrum j to its dst, and is called concurrently.
-func Functions(ctx context.Context, dst []float64, spectra []Spectrum, f func(j int, dst, values []float64)) error {
-	return applyAll(ctx, dst, spectra, func(mapped []float64, from, to int) {
-		for j := from; j < to; j++ {
-			values := spectra[j].values
-			f(j, mapped[:len(values)], values)
-			mapped = mapped[len(values):]
-		}
-	})
-}
-
 // Powers writes the packed W_j^alpha to row j of dst, for spectra of one dimension, on all cores.
 func Powers(ctx context.Context, dst []float64, spectra []Spectrum, alpha float64) error {
-	return applyAll(ctx, dst, spectra, func(mapped []float64, from, to int) {
-		mapped = mapped[:0]
-		for j := from; j < to; j++ {
-			mapped = append(mapped, spectra[j].values...)
-		}
-		Pow(mapped, mapped, alpha) // one long call fills the vector registers
-	})
-}
-
-// applyAll applies each spectrum to what fill writes for it, which for a range lies end to end.
-func applyAll(ctx context.Context, dst []float64, spectra []Spectrum, fill func(mapped []float64, from, to int)) error {
 	if len(spectra) == 0 {
 		return nil
 	}
 	d := spectra[0].Dim()
 	return inParallel(ctx, len(spectra), d*d*d/8+5*d*d, func() func(from, to int) error {
-		const group = 32
+		const group = 32 // spectra to a call of Pow, which fills the vector registers
 		buffer := make([]float64, group*d)
 		return func(from, to int) error {
 			for ; from < to; from += group {
-				mapped, end := buffer, min(to, from+group)
-				fill(mapped, from, end)
+				powers, end := buffer[:0], min(to, from+group)
 				for j := from; j < end; j++ {
-					packProducts(dst[j*d*d:], &spectra[j].u, &spectra[j].u, mapped)
-					mapped = mapped[len(spectra[j].values):]
+					powers = append(powers, spectra[j].values...)
+				}
+				Pow(powers, powers, alpha)
+				for j := from; j < end; j++ {
+					packProducts(dst[j*d*d:], &spectra[j].u, &spectra[j].u, powers)
+					powers = powers[len(spectra[j].values):]
 				}
 			}
 			return nil

@@ -97,11 +97,6 @@ func TestSquareRootsOfEveryRankOnAnyNumberOfThreads(t *testing.T) {
 				if err != nil || Powers(t.Context(), got, spectra, 0.5) != nil {
 					t.Fatal("no roots: ", err)
 				}
-				same := make([]float64, len(got))
-				if err := Functions(t.Context(), same, spectra, func(_ int, dst, x []float64) { Pow(dst, x, 0.5) }); err != nil {
-					t.Fatal(err)
-				}
-				expectClose(t, "Functions", same, got, 0)
 				return got
 			}
 			alone := rootsOn(1)

@@ -147,6 +147,10 @@ func TestNearlyEqualKetsAboveOrderOne(t *testing.T) {
 			t.Errorf("order %g: %g, want %g", alpha, r.Value, want)
 		}
 	}
+	closer := must(CQ(must(Ket(1, 1i)), must(Ket(1+1e-13, 1i))))
+	if got, err := RenyiInformation(t.Context(), closer, 50, []float64{0.5, 0.5}); err == nil {
+		t.Errorf("%g is given as if round-off did not matter", got)
+	}
 }
 
 func TestTinyProbabilitiesCount(t *testing.T) {

@@ -17,7 +17,8 @@ import (
 //
 //	I_R(p) = α/(α−1) · log Tr (Σ p_j W_j^α)^(1/α),
 //
-// which at alpha = 1 is the Holevo information.
+// which at alpha = 1 is the Holevo information. With no bracket to widen, it returns
+// an error where a large order would let round-off move the value by over 1e-6.
 func RenyiInformation(ctx context.Context, w *Channel, alpha float64, p []float64) (float64, error) {
 	s, err := configure(w, []Option{Tolerance(1e-12)})
 	if err != nil {
@@ -36,6 +37,10 @@ func RenyiInformation(ctx context.Context, w *Channel, alpha float64, p []float6
 	point := r.oracle.NewPoint()
 	if err := point.Evaluate(ctx, p); err != nil {
 		return 0, err
+	}
+	if doubt := point.Error + r.oracle.HiddenInformation(); doubt > 1e-6 {
+		return 0, fmt.Errorf("at order %g the states are so close to linearly dependent that round-off leaves the Rényi information, about %.3g, uncertain by %.1g",
+			alpha, point.Information, doubt)
 	}
 	return max(point.Information, 0), nil
 }

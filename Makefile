@@ -13,7 +13,7 @@ TOOLS    := $(VENV)/installed
 # The flags of a release, so that every target shares one set of compiled packages.
 export GOFLAGS += -trimpath
 
-.PHONY: build test test-go test-e2e lint cross dist bench go-tally notebooks clean
+.PHONY: build test test-go test-race test-e2e lint cross dist bench go-tally notebooks clean
 
 build:
 	CGO_ENABLED=0 go build -ldflags "-s -w -X main.version=$(VERSION)" -o .build/petz ./cmd/petz
@@ -22,6 +22,9 @@ test: test-go test-e2e
 
 test-go:
 	go test ./...
+
+test-race:
+	go test -race ./...
 
 test-e2e: build $(TOOLS)
 	browser=$$(.ci/browser $(PYTHON)) && PETZ_BROWSER=$$browser $(PYTHON) -m pytest -q -p no:cacheprovider --durations=8 cmd/petz/e2e
@@ -50,8 +53,10 @@ bench: build $(TOOLS)
 go-tally:
 	go run ./kernel/eval/internal/gotally
 
-notebooks: build
-	for notebook in notebooks/*.ipynb; do .build/petz run $$notebook -o $$notebook >/dev/null || exit; done
+notebooks: build $(TOOLS)
+	.build/petz install --prefix $(VENV)
+	JUPYTER_PATH="$(CURDIR)/$(VENV)/share/jupyter" $(PYTHON) -m nbconvert --to notebook --execute --inplace \
+		--ExecutePreprocessor.record_timing=False notebooks/*.ipynb
 
 clean:
 	rm -rf .build dist

@@ -36,6 +36,7 @@ func BenchmarkCellMemory(b *testing.B) {
 		{"variable", "xN := N"},
 		{"loop", "sum := 0.0\nfor i := range 10 {\n\tsum += math.Sqrt(float64(i + N))\n}\nfmt.Println(sum)"},
 		{"function", "func f(x float64) float64 { return x*x + N }\nf(2)"},
+		{"new function", "func fN(x float64) float64 { return x * x }\nfN(2)"},
 		{"array", "data := make([]float64, 100000)\ndata[0] = N"}, // each replaces the last one's 800 kB
 	} {
 		b.Run(kind.name, func(b *testing.B) {

@@ -2,7 +2,6 @@ package eval_test
 
 import (
 	"fmt"
-	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -43,37 +42,6 @@ func BenchmarkTrivialCell(b *testing.B) {
 	b.ReportMetric(early[middle], "ms/early-cell")
 	b.ReportMetric(late[middle], "ms/late-cell")
 	b.ReportMetric(late[middle]/early[middle], "late/early")
-}
-
-// BenchmarkMemoryOfCells gives the memory that stays in use after each cell of a long notebook.
-func BenchmarkMemoryOfCells(b *testing.B) {
-	inUse := func() float64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return float64(stats.HeapAlloc)
-	}
-	for _, kind := range []struct{ name, code string }{
-		{"expression", "1 + %d"},
-		{"variable again", "x := %d"},
-		{"new function", "func f%d(x float64) float64 { return x * x }\nf%[1]d(2)"},
-		{"new type", "type T%d struct{ x int }\nfunc (t T%[1]d) String() string { return \"t\" }\nT%[1]d{}"},
-	} {
-		b.Run(kind.name, func(b *testing.B) {
-			notebook := &evaltest.Notebook{Evaluator: eval.New()}
-			notebook.Run("T := 0")
-			before, cells := inUse(), 0
-			for b.Loop() {
-				cells++
-				if outcome := notebook.Run(fmt.Sprintf(kind.code, cells)); outcome.Err != nil {
-					b.Fatal(outcome.Report())
-				}
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric((inUse()-before)/float64(cells), "B/cell")
-			runtime.KeepAlive(notebook)
-		})
-	}
 }
 
 // BenchmarkInterpreter gives the time of one turn of a loop.

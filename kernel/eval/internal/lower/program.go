@@ -95,6 +95,7 @@ func (u *Unit) Progress() int { return int(u.progress.Load()) }
 // Lower defines the functions of a cell. After a refusal the cell has been discarded, and the program is as it was.
 func (p *Program) Lower(cell *check.Cell) (*Unit, *Refusal) {
 	p.refusal, p.undo, p.position = nil, nil, cell.Syntax.File.Pos(0)
+	p.types.NumberLocalTypes(cell.Syntax.Funcs)
 	unit := new(Unit)
 	var definitions []func() // of functions that earlier cells may be calling
 	define := func(f *run.Function, code *run.Code) {

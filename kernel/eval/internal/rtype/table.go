@@ -6,6 +6,7 @@ package rtype
 import (
 	"cmp"
 	"fmt"
+	"go/token"
 	"go/types"
 	"reflect"
 	"slices"
@@ -17,9 +18,10 @@ import (
 // A Table makes the reflect.Type of a types.Type, the same one each time.
 // Its methods panic with an error for a type that they cannot make.
 type Table struct {
-	compiled compiledTypes
-	methodOf func(*types.Selection) reflect.Value
-	known    typeutil.Map
+	compiled     compiledTypes
+	methodOf     func(*types.Selection) reflect.Value
+	known        typeutil.Map
+	localNumbers map[token.Pos]int
 	// A type may refer to itself, so it starts as a clone of its bare layout. These
 	// wait for their structure, and then for their methods.
 	unshaped, methodless []types.Type
@@ -32,7 +34,7 @@ type Table struct {
 // NewTable returns a table for the types of library and of the notebook's package.
 // methodOf gives a method as a function that takes the selection's receiver first.
 func NewTable(library Library, methodOf func(*types.Selection) reflect.Value) *Table {
-	return &Table{compiled: newCompiledTypes(library), methodOf: methodOf}
+	return &Table{compiled: newCompiledTypes(library), methodOf: methodOf, localNumbers: map[token.Pos]int{}}
 }
 
 // Of returns the type that values of t have at run time.

@@ -1,6 +1,7 @@
 package rtype
 
 import (
+	"go/ast"
 	"go/token"
 	"go/types"
 	"path"
@@ -37,12 +38,30 @@ func (tb *Table) appendArguments(lists []string, arguments []types.Type) []strin
 	return append(lists, strings.Join(texts, ","))
 }
 
+// NumberLocalTypes counts the types that some functions declare, as the compiler
+// does, to tell apart namesakes where they are type arguments.
+func (tb *Table) NumberLocalTypes(functions []*ast.FuncDecl) {
+	count := 0
+	for _, fn := range functions {
+		for n := range ast.Preorder(fn) {
+			if spec, ok := n.(*ast.TypeSpec); ok && !spec.Assign.IsValid() {
+				count++
+				tb.localNumbers[spec.Name.Pos()] = count
+			}
+		}
+	}
+}
+
 // argumentText spells a type argument, in which packages go by their whole paths.
 func (tb *Table) argumentText(t types.Type) string {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
 		if pkg := t.Obj().Pkg(); pkg != nil {
-			return pkg.Path() + strings.TrimPrefix(tb.of(t).String(), pkg.Name())
+			text := pkg.Path() + strings.TrimPrefix(tb.of(t).String(), pkg.Name())
+			if number := tb.localNumbers[t.Obj().Pos()]; number > 0 {
+				text += "·" + strconv.Itoa(number)
+			}
+			return text
 		}
 	case *types.Pointer:
 		return "*" + tb.argumentText(t.Elem())

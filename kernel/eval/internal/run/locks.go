@@ -82,6 +82,10 @@ func waitForGroup(wg *sync.WaitGroup) {
 
 // waitForSignal wakes all of the waiters when its cell is stopped. They test their condition again.
 func (m *Machine) waitForSignal(c *sync.Cond) {
+	if l, ok := c.L.(interface{ TryLock() bool }); ok && l.TryLock() {
+		c.L.Unlock()
+		misuse(true, "sync: Cond.Wait without holding its lock")
+	}
 	var woken atomic.Bool
 	defer context.AfterFunc(m.caller().ctx, func() {
 		for tries := 0; !woken.Load() && tries < 100; tries++ {

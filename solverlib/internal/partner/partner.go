@@ -16,7 +16,7 @@ const (
 
 // spins is how often a side looks at the other before it sleeps. Waking takes
 // longer than a task, but spinning must end where the cores are shared.
-const spins = 1 << 11
+const spins = 1 << 9
 
 // Partner runs one task, again and again, ahead of the goroutine that owns it.
 // The task runs at most once for each offer, so who runs it changes only the time.
@@ -76,7 +76,7 @@ func (p *Partner) signal() {
 // wait passes a panic of the task on to the owner, who can recover from it.
 func (p *Partner) wait() {
 	for i := 0; i < spins && len(p.finished) == 0; i++ {
-		runtime.Gosched()
+		pause()
 	}
 	if failure := <-p.finished; failure != nil {
 		panic(failure)
@@ -92,7 +92,7 @@ func (p *Partner) serve() {
 			p.run()
 			waited = 0
 		case waited < spins:
-			runtime.Gosched()
+			pause()
 		default:
 			<-p.wake
 			waited = 0
@@ -103,4 +103,10 @@ func (p *Partner) serve() {
 func (p *Partner) run() {
 	defer func() { p.finished <- recover() }()
 	p.task()
+}
+
+// pause is one turn of a spin, in which other goroutines and other threads may run.
+func pause() {
+	runtime.Gosched()
+	yieldCore()
 }

@@ -153,7 +153,10 @@ def test_no_goroutine_is_left_after_5000_cells_with_100_interrupts(kernel):
         return int(kernel.run("runtime.NumGoroutine()").value)
 
     kernel.run("count := 0")
-    kernel.interrupt(kernel.begin("for {}"))  # whatever starts on first use has started
+    # A connection has goroutines, and the client makes its own in the background. Using each proves it made.
+    asking = kernel.send("fmt.Scanln()", allow_stdin=True)
+    kernel.client.get_stdin_msg(timeout=PATIENCE)
+    kernel.interrupt(asking)
     before = goroutines()
     for _ in range(100):
         batch = [kernel.send("count++") for _ in range(49)]

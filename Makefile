@@ -49,6 +49,7 @@ dist:
 
 bench: build $(TOOLS)
 	$(PYTHON) cmd/petz/bench/compare.py .build/petz
+	$(PYTHON) cmd/petz/bench/kernels.py .build/petz
 
 go-tally:
 	go run ./kernel/eval/internal/gotally

@@ -53,7 +53,7 @@ func (w Channel) Then(noise Noise) Channel {
 //
 //	Trine().Measure(Ket(1, 0).Matrix(), Ket(0, 1).Matrix())
 func (w Channel) Measure(povm ...[][]complex128) Channel {
-	return newChannel(w.get().Measure(povm...))
+	return newChannel(w.get().Measure(host.Current().Context(), povm...))
 }
 
 // Letters is the number of input letters.

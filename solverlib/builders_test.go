@@ -2,6 +2,7 @@ package solverlib_test
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -69,7 +70,7 @@ func anyChannel(seed int) *sl.Channel {
 	case 0:
 		return built(sl.RandomChannel(background, n, d, seed))
 	case 1:
-		return built(w.Measure())
+		return built(w.Measure(background))
 	default:
 		return w
 	}
@@ -185,7 +186,7 @@ func TestProductsAndMixtures(t *testing.T) {
 		t.Errorf("the least eigenvalue of the product is %v, want 1e-18", least)
 	}
 	labelled := built(built(sl.BSC(0.1)).WithLabels([]string{"a", "b"}))
-	product := built(built(built(sl.Tensor(background, labelled, built(sl.BEC(0.5)))).Then(background, built(sl.Erasure(0)))).Measure())
+	product := built(built(built(sl.Tensor(background, labelled, built(sl.BEC(0.5)))).Then(background, built(sl.Erasure(0)))).Measure(background))
 	if got := product.Labels(); !slices.Equal(got, []string{"a 0", "a 1", "b 0", "b 1"}) || product.Row(1)[4] != 0.05 {
 		t.Errorf("labels %q, row %v", got, product.Row(1))
 	}
@@ -199,8 +200,8 @@ func TestRoundOffDoesNotBecomeProbability(t *testing.T) {
 		w := built(sl.CQ(up, down))
 		back := built(sl.Kraus([][]complex128{{c, cmplx.Conj(s)}, {-s, c}}))
 		for name, sharp := range map[string]*sl.Channel{
-			"measured": built(w.Measure(up.Matrix(), down.Matrix())),
-			"rotated":  built(built(w.Then(background, back)).Measure()),
+			"measured": built(w.Measure(background, up.Matrix(), down.Matrix())),
+			"rotated":  built(built(w.Then(background, back)).Measure(background)),
 			"dephased": built(built(w.Then(background, back)).Then(background, built(sl.Dephasing(1)))),
 		} {
 			assertHolds(t, name, built(sl.Capacity(background, sharp, 0.05)), math.Ln2)
@@ -224,7 +225,7 @@ func TestCapacityAddsOverTensorAndNeverGrowsUnderNoise(t *testing.T) {
 			}
 			rest[i][i]++
 		}
-		worse := []*sl.Channel{built(w.Measure()), built(w.Measure(effect, rest))}
+		worse := []*sl.Channel{built(w.Measure(background)), built(w.Measure(background, effect, rest))}
 		for _, noise := range []func(float64) (sl.Noise, error){sl.Depolarizing, sl.Dephasing, sl.AmplitudeDamping, sl.Erasure} {
 			worse = append(worse, built(w.Then(background, built(noise(0.05+float64(seed)/30)))))
 		}
@@ -259,13 +260,23 @@ func TestBuildersNameWhatIsWrong(t *testing.T) {
 		"preserve the trace":         refusal(sl.Kraus([][]complex128{{1, 0}, {0, 0.9}})),
 		"operator 1 must have":       refusal(sl.Kraus([][]complex128{{1}}, [][]complex128{{0, 0}})),
 		"act on dimension 1":         refusal(qubit.Then(background, built(sl.Kraus([][]complex128{{1}})))),
-		"sum to the identity":        refusal(qubit.Measure(zero.Matrix())),
-		"not Hermitian":              refusal(qubit.Measure([][]complex128{{1, 1}, {0, 1}})),
-		"not positive semidefinite":  refusal(qubit.Measure([][]complex128{{2, 0}, {0, 1}}, [][]complex128{{-1, 0}, {0, 0}})),
-		"not finite":                 refusal(qubit.Measure([][]complex128{{cmplx.NaN(), 0}, {0, 1}})),
+		"sum to the identity":        refusal(qubit.Measure(background, zero.Matrix())),
+		"not Hermitian":              refusal(qubit.Measure(background, [][]complex128{{1, 1}, {0, 1}})),
+		"not positive semidefinite":  refusal(qubit.Measure(background, [][]complex128{{2, 0}, {0, 1}}, [][]complex128{{-1, 0}, {0, 0}})),
+		"not finite":                 refusal(qubit.Measure(background, [][]complex128{{cmplx.NaN(), 0}, {0, 1}})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestMeasureStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(background)
+	cancel()
+	for _, povm := range [][][][]complex128{nil, {{{1, 0}, {0, 1}}}} {
+		if _, err := built(sl.Trine()).Measure(ctx, povm...); !errors.Is(err, context.Canceled) {
+			t.Errorf("%d elements: %v", len(povm), err)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package solverlib
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -12,31 +13,37 @@ import (
 // has probability Tr[povm[k]·W_j]. The elements are positive semidefinite and sum to
 // the identity, to within 1e-10. With no elements it measures in the standard basis.
 // A probability that is only round-off becomes zero. The letters keep their labels.
-func (w *Channel) Measure(povm ...[][]complex128) (*Channel, error) {
+func (w *Channel) Measure(ctx context.Context, povm ...[][]complex128) (*Channel, error) {
 	if w == nil || w.n == 0 {
 		return nil, errNoLetters
 	}
-	measured, err := w.measure(povm)
+	measured, err := w.measure(ctx, povm)
 	if err != nil {
 		return nil, err
 	}
 	return measured.WithLabels(w.labels)
 }
 
-func (w *Channel) measure(povm [][][]complex128) (*Channel, error) {
+func (w *Channel) measure(ctx context.Context, povm [][][]complex128) (*Channel, error) {
 	if len(povm) == 0 {
 		return gatherRows(w.n, w.d, func(j int, row []float64) error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			w.State(j).populations(row)
 			return repairRow(j, row, repairable(w.d, ulp), NegativeProbability, WrongSum)
 		})
 	}
-	elements, err := packPOVM(povm, w.d)
+	elements, err := packPOVM(ctx, povm, w.d)
 	if err != nil {
 		return nil, err
 	}
 	size := w.d * w.d
 	packed := make([]float64, size)
 	return gatherRows(w.n, len(povm), func(j int, row []float64) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		s := w.State(j)
 		s.pack(packed)
 		herm.Overlaps(row, elements, packed)
@@ -71,13 +78,16 @@ func (s State) populations(dst []float64) {
 }
 
 // packPOVM validates the elements, and returns them packed one after another.
-func packPOVM(povm [][][]complex128, d int) ([]float64, error) {
+func packPOVM(ctx context.Context, povm [][][]complex128, d int) ([]float64, error) {
 	if err := memory.Check("the measurement", 8*float64(len(povm)+8)*float64(d)*float64(d)); err != nil {
 		return nil, err
 	}
-	elements, sum, eigen := make([]float64, len(povm)*d*d), make([]float64, d*d), herm.NewEigen(d)
+	elements, sum, eigen := make([]float64, len(povm)*d*d), make([]float64, d*d), herm.NewEigen(d).WithContext(ctx)
 	slack := repairable(d, ulp)
 	for k, matrix := range povm {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		entries, err := flatten(matrix, d, d)
 		if err != nil {
 			return nil, fmt.Errorf("element %d of a measurement in dimension %d %w", k, d, err)

@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"math"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -222,5 +223,41 @@ func TestAUsersPlotFailsWithASentence(t *testing.T) {
 		if err := failure(func() { Show(broken) }); err == nil || !strings.HasPrefix(err.Error(), "the plot cannot be drawn") {
 			t.Errorf("failed with %v", err)
 		}
+	}
+}
+
+func TestCollectionsAreShownItemByItem(t *testing.T) {
+	n := open(t)
+	w := BEC(0.5)
+	capacity, exponent := Capacity(w, 1), RandomCoding(w, 0.25)
+	missed := Capacity(ZChannel(0.5), 0.6, Iterations(0), Tolerance(1e-12))
+	for _, c := range []struct {
+		value any
+		want  string
+	}{
+		{[]Result{capacity, {}, exponent}, `(?m)^0 +capacity +1\S* +0.3465735\d+ +auto\n1 *\n2 +random-coding exponent +\S+ +0.250* `},
+		{[]Result{missed}, `not converged$`},
+		{map[string]Result{"b": exponent, "a": capacity}, `(?m)^a +capacity.*\nb +random-coding`},
+		{Sweep{capacity, exponent}, `(?m)^capacity.*\nrandom-coding`},
+		{slices.Repeat([]State{Ket(1, 0), {}}, 50), `(?s)^state 0\nPure state.*⋮\nstate 97\n`},
+		{[]Channel{w, {}}, `(?s)^channel 0\nClassical.*\nchannel 1\n`},
+		{Table("C").Row(&capacity), `^ *C\n0.3465735\d+$`},
+	} {
+		Show(c.value)
+		data := n.shown[len(n.shown)-1].Data
+		if plain, _ := data["text/plain"].(string); data["text/html"] == nil || !regexp.MustCompile(c.want).MatchString(plain) {
+			t.Errorf("%T lacks HTML or %s:\n%s", c.value, c.want, plain)
+		}
+	}
+	if err := failure(func() { Plot(Sweep{capacity, exponent}) }); err == nil || !strings.Contains(err.Error(), "one quantity") {
+		t.Errorf("a curve of two quantities: %v", err)
+	}
+}
+
+func TestSweepIsDrawnFromLeftToRight(t *testing.T) {
+	s := CapacityCurve(BSC(0.1), []float64{0.5, 1, 2})
+	picture := func(s Sweep) []byte { return s.Render().Data["image/png"].([]byte) }
+	if !bytes.Equal(picture(s), picture(Sweep{s[1], s[2], s[0]})) {
+		t.Error("the line depends on the order of the points")
 	}
 }

@@ -1,6 +1,7 @@
 package dsl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -75,7 +76,16 @@ func (s Sweep) first() solverlib.Result {
 	if len(s) == 0 {
 		fail("the Sweep is empty: make one with CapacityCurve, RandomCodingCurve or SpherePackingCurve")
 	}
-	return s[0].get()
+	first := s[0].get()
+	if i := s.otherQuantity(); i >= 0 {
+		fail("a curve is of one quantity, but entry 0 of the Sweep is the %s and entry %d the %s", first.Quantity, i, s[i].get().Quantity)
+	}
+	return first
+}
+
+// otherQuantity is the first entry that is not of the quantity of entry 0, or -1.
+func (s Sweep) otherQuantity() int {
+	return slices.IndexFunc(s, func(r Result) bool { return r.get().Quantity != s[0].get().Quantity })
 }
 
 func (s Sweep) positions() []float64 {
@@ -99,7 +109,10 @@ func (s Sweep) Bits() []float64 { return each(s, Result.Bits) }
 //	Plot(CapacityCurve(BSC(0.1), alphas).Curve("BSC"), CapacityCurve(BEC(0.3), alphas).Curve("BEC"))
 func (s Sweep) Curve(name string) *Figure {
 	first := s.first()
-	f := Line(name, s.positions(), s.Values())
+	sorted := Sweep(slices.SortedStableFunc(slices.Values(s), func(a, b Result) int {
+		return cmp.Compare(position(a.get()), position(b.get()))
+	}))
+	f := Line(name, sorted.positions(), sorted.Values())
 	if view.IsExponent(first) {
 		return f.Labels(`rate $R$ (nats)`, "error exponent (nats)")
 	}
@@ -112,6 +125,9 @@ func (s Sweep) drawn() figure.Figure { return s.Curve(s.first().Quantity).drawn(
 //
 //	RandomCodingCurve(BSC(0.1), Linspace(0, 0.4, 5)).Table()
 func (s Sweep) Table() *Tabular {
+	if s.otherQuantity() >= 0 {
+		return resultTable(Table(), s)
+	}
 	first := s.first()
 	heading := first.Quantity + " (nats)"
 	if !view.IsExponent(first) {
@@ -127,6 +143,9 @@ func (s Sweep) Table() *Tabular {
 func (s Sweep) Render() host.Bundle {
 	if len(s) == 0 {
 		return render(view.Words(s.String()))
+	}
+	if s.otherQuantity() >= 0 {
+		return s.Table().Render()
 	}
 	bundle := render(s.drawn())
 	bundle.Data["text/plain"] = s.String()

@@ -43,6 +43,9 @@ func (t *Tabular) lock() func() {
 }
 
 func cell(value any) view.Cell {
+	if r, ok := value.(*Result); ok && r != nil {
+		value = *r
+	}
 	if r, ok := value.(Result); ok {
 		r.get()
 		return view.Proven(r.Value, r.Lower, r.Upper)

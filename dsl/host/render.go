@@ -24,8 +24,8 @@ type Renderer interface {
 
 // Render gives the rich display of value, and false if it has none. Besides a Renderer,
 // it takes a *plot.Plot, an image.Image, gonum's matrices, [][]float64, [][]complex128,
-// and solverlib's states, channels and results. It panics with a Failure if a figure
-// cannot be drawn.
+// solverlib's states, channels and results, and slices of the DSL's. It panics with a
+// Failure if a figure cannot be drawn.
 func Render(value any) (Bundle, bool) {
 	if v := reflect.ValueOf(value); v.Kind() == reflect.Pointer && v.IsNil() {
 		return Bundle{}, false
@@ -76,7 +76,7 @@ func describe(value any) (view.Text, bool) {
 	case [][]complex128:
 		return nested(v, func(z complex128) complex128 { return z })
 	}
-	return view.Text{}, false
+	return view.Collection(value)
 }
 
 // nested shows rows as a matrix, unless they are empty or ragged.

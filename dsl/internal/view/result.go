@@ -30,7 +30,8 @@ func Epsilon(r solverlib.Result) string {
 	return strings.Replace(strconv.FormatFloat(r.Epsilon, 'g', 2, 64), "e-0", "e-", 1)
 }
 
-func method(r solverlib.Result) string {
+// Method names the solver that gave a result.
+func Method(r solverlib.Result) string {
 	switch r.Method {
 	case "fgm":
 		return "FGM with ε = " + Epsilon(r)
@@ -60,7 +61,7 @@ func Result(r solverlib.Result) Text {
 	if r.Quantity == "critical rate" {
 		parts = append(parts, Words("the bracket is that of a slope, and assumes that the curve bends one way near α = 1/2"))
 	}
-	parts = append(parts, Words(method(r)+", "+count(r.Iterations, "iteration")+" in "+duration(r.Seconds)))
+	parts = append(parts, Words(Method(r)+", "+count(r.Iterations, "iteration")+" in "+duration(r.Seconds)))
 	if len(r.Multipliers) > 0 {
 		parts = append(parts, line(Words("multipliers of the budgets "), reals(r.Multipliers, 9)))
 	}

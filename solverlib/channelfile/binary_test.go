@@ -113,6 +113,10 @@ var binaries = []struct {
 	{name: "unitary", file: npyFile("<f8", "2, 2", []float64{root, root, -root, root}), want: slices.Concat(plus, []complex128{0.5, -0.5, -0.5, 0.5}), note: `"kets-last"`},
 	{name: "rounded kets", file: npyFile("<f8", "2, 2", []float64{-1, 0, 0.707, 0.707}), want: slices.Concat(zero, plus), note: "rounded"},
 	{name: "rounded states", file: npyFile("<f8", "1, 3, 3", slices.Repeat([]float64{0.3333}, 9)), want: slices.Repeat([]complex128{1. / 3}, 9), note: "rounded to about 1e-04"},
+	{name: "a rounded pure state that is valid", file: npyFile("<f8", "2, 2, 2", []float64{1, 0, 0, 0, 0.67, 0.47, 0.47, 0.33}),
+		want: slices.Concat(zero, []complex128{0.67, 0.47, 0.47, 0.33}), note: "letter 1 has the eigenvalue 0.0002, which was kept"},
+	{name: "short decimals of a mixed state", file: npyFile("<f8", "2, 2, 2", []float64{1, 0, 0, 0, 0.5, 0.499, 0.499, 0.5}),
+		want: slices.Concat(zero, []complex128{0.5, 0.499, 0.499, 0.5})},
 	{name: "half precision", file: npyFile("<f2", "1, 2", []uint16{0x3400, 0x3a00}), want: []complex128{0.25, 0, 0, 0.75}, note: "one letter"},
 	{name: "old header", file: npyWithHeader("{'descr': '<f8', 'fortran_order': True, 'shape': (2L, 2L)}", []float64{0.9, 0.2, 0.1, 0.8}), want: squareMx},
 	{name: "saved one after another", file: tiltedPy + plusPy, want: slices.Concat(tilted, plus)},
@@ -263,8 +267,26 @@ func TestRoundedPureStatesStayPure(t *testing.T) {
 		}
 		W, notes, err := loadBytes(t, []byte(npyFile("<f8", "3, 2, 2", entries)))
 		// Coarse rounding may leave valid mixed states, which nothing tells from measured ones.
-		if err != nil || (decimals >= 10 || len(notes) > 0) && W.Kind() != solverlib.KindPure {
+		doubted := decimals < 10 && len(notes) == 1 && strings.Contains(notes[0], "could be a zero")
+		if err != nil || !doubted && W.Kind() != solverlib.KindPure {
 			t.Errorf("%d decimals: %v, with the notes %q", decimals, err, notes)
+		}
+	}
+}
+
+func TestLookalikesOfKetsGetANote(t *testing.T) {
+	for note, file := range map[string]string{
+		"not as Bloch vectors":       npyFile("<f8", "2, 3", []float64{0, 0, 1, 0.6, 0, -0.8}),
+		"reshape the array to n×2×2": npyFile("<c16", "2, 4", []complex128{1, 0, 0, 0, 0.5, -0.5i, 0.5i, 0.5}),
+		"":                           npyFile("<c16", "2, 4", []complex128{1, 0, 0, 0, 0.5, 0.5i, 0.5i, 0.5}),
+	} {
+		_, notes, err := loadBytes(t, []byte(file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkNotes(t, notes, note)
+		if _, notes, err = Load(t.Context(), fileWith(t, file), Layout("kets")); err != nil || notes != nil {
+			t.Errorf("with the layout given: %v, with the notes %q", err, notes)
 		}
 	}
 }

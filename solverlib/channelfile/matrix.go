@@ -147,14 +147,17 @@ func (m *matrix) read(l layout, explicit bool) reading {
 	if len(totals) == 1 && !explicit {
 		r.notes = append(r.notes, "the channel has only one letter")
 	}
-	r.build = func(context.Context) (W *solverlib.Channel, _ []string, err error) {
+	r.build = func(context.Context) (W *solverlib.Channel, notes []string, err error) {
 		n, d := m.Shape[axis], m.Shape[1-axis]
 		if l.isClassical() {
 			W, err = solverlib.FromRows(n, d, m.probabilities(axis), m.Epsilon)
-		} else {
-			W, err = solverlib.FromKets(n, d, m.amplitudes(axis), m.Epsilon)
+			return W, nil, err
 		}
-		return W, nil, err
+		if !explicit {
+			notes = m.lookalikeNotes(axis)
+		}
+		W, err = solverlib.FromKets(n, d, m.amplitudes(axis), m.Epsilon)
+		return W, notes, err
 	}
 	return r
 }
@@ -170,7 +173,7 @@ func (m *matrix) judge(r *reading, axis int, totals []float64) {
 	for letter, total := range totals {
 		switch defect := total/unit - 1; {
 		case math.Abs(defect) <= roundOff(m.Epsilon, m.Shape[1-axis]):
-		case math.Abs(defect) <= maxRounding && explains(m.slack(axis, letter, classical, unit), defect):
+		case math.Abs(defect) <= maxRounding && m.isRounded(axis, letter, classical, unit, defect):
 			repaired = max(repaired, math.Abs(defect))
 		default:
 			if failing++; r.misfit != nil {
@@ -217,10 +220,19 @@ func (m *matrix) unit(l layout, totals []float64) float64 {
 	return 1
 }
 
-// slack is how far rounding can have moved a letter's total, as a share of the unit.
-func (m *matrix) slack(axis, letter int, classical bool, unit float64) float64 {
-	p, slack := m.precision(), 0.0
-	for k := range m.Shape[1-axis] {
+// isRounded reports whether rounding can have moved a letter's total by the defect, a share
+// of the unit. It stops as soon as the answer is certain, since a pass over a large matrix is slow.
+func (m *matrix) isRounded(axis, letter int, classical bool, unit, defect float64) bool {
+	p, slack, terms := m.precision(), 0.0, m.Shape[1-axis]
+	// No entry moves more than the largest can, and a ket's norm moves 2|x|+h times as far for each of two parts.
+	most := float64(terms) * p.halfUnit(unit, unit) / unit
+	if !classical {
+		most *= 6
+	}
+	if !explains(max(most, p.floor), defect) {
+		return false
+	}
+	for k := 0; k < terms && !explains(slack, defect); k++ {
 		z := m.At(letter*m.strides[axis] + k*m.strides[1-axis])
 		if classical {
 			slack += p.halfUnit(real(z), unit) / unit
@@ -231,7 +243,7 @@ func (m *matrix) slack(axis, letter int, classical bool, unit float64) float64 {
 			slack += h * (2*math.Abs(part) + h)
 		}
 	}
-	return max(slack, p.floor)
+	return explains(max(slack, p.floor), defect)
 }
 
 // hint names the option that would help if a failing line is not meant as probabilities.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"petz/solverlib"
 	"petz/solverlib/channelfile/internal/array"
 	"petz/solverlib/channelfile/internal/table"
 )
@@ -40,7 +41,7 @@ func precisionOf(a *array.Array, view *table.View) func() precision {
 		}
 		for _, x := range a.Floats() {
 			single = single && float64(float32(x)) == x
-			if view == nil && p.Significant < 16 && x != 0 {
+			if view == nil && p.Significant < 16 && x != 0 && !p.covers(x) {
 				p.Digits = p.Merge(table.DigitsOf(x, bits))
 			}
 		}
@@ -52,6 +53,15 @@ func precisionOf(a *array.Array, view *table.View) func() precision {
 		}
 		return p
 	})
+}
+
+// covers reports whether x is known to need no more digits than p has. It spares most
+// numbers of a rounded file their conversion to text.
+func (p precision) covers(x float64) bool {
+	const exactPowers = 22 // of ten, in a float64
+	scale := math.Pow10(int(p.Decimals))
+	units := math.Round(x * scale)
+	return p.Decimals <= exactPowers && units/scale == x && math.Abs(units) < math.Pow10(int(p.Significant))
 }
 
 // halfUnit is the most that rounding can have moved x, whether the file has a fixed
@@ -77,13 +87,34 @@ func explains(slack, defect float64) bool {
 	return math.Abs(defect) < slack*(1-1e-6)
 }
 
-// isFinelyRounded reports whether the first entries of a stack have 10 to 14 digits.
-// Such states pass validation, but the noise in their zero eigenvalues would count.
-func isFinelyRounded(a *array.Array) bool {
+// leadingDigits is the most significant digits among the first entries of a stack.
+func leadingDigits(a *array.Array) int16 {
 	floats := a.Floats()
 	sample := &array.Array{Real: floats[:min(len(floats), 1024)], Epsilon: a.Epsilon}
-	digits := precisionOf(sample, nil)().Significant
-	return digits >= 10 && digits <= 14
+	return precisionOf(sample, nil)().Significant
+}
+
+// doubtfulEigenvalue gives a note if a valid stack of short decimals has an eigenvalue that
+// rounding could have made of a zero. It is kept, since the decimals may be exact.
+func doubtfulEigenvalue(a *array.Array, W *solverlib.Channel) []string {
+	if W.Kind() != solverlib.KindMixed {
+		return nil
+	}
+	half := precisionOf(a, nil)().halfUnit(0.5, 1)
+	// Errors of half a unit in every entry move an eigenvalue by about √d times that.
+	noise := 1.25 * math.Sqrt(float64(W.Dim())) * half
+	if half <= a.Epsilon || noise > maxRounding {
+		return nil
+	}
+	for j := range W.Letters() {
+		for _, x := range W.State(j).Eigenvalues() {
+			if x > 0 && x < noise {
+				return []string{fmt.Sprintf("letter %d has the eigenvalue %.2g, which was kept but could be a zero rounded with the entries to about %.0e: "+
+					"it matters at small orders, so save pure states as kets or with all their digits", j, x, 2*half)}
+			}
+		}
+	}
+	return nil
 }
 
 // coarserPrecision gives the precision of a stack that was rounded to decimals or

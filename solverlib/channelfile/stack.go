@@ -142,7 +142,9 @@ func fromStack(ctx context.Context, a *array.Array, l layout) (*solverlib.Channe
 	*a = array.Array{Shape: []int{n, d, d}, Complex: a.RowMajor(axes...), Epsilon: a.Epsilon}
 	reclaim(a.Len())
 	epsilon, notes := a.Epsilon, []string(nil)
-	if isFinelyRounded(a) {
+	// States of 10 to 14 digits pass validation, but the noise in their zero eigenvalues would count.
+	digits := leadingDigits(a)
+	if digits >= 10 && digits <= 14 {
 		epsilon, notes = coarserPrecision(a)
 	}
 	W, err := solverlib.FromMatrices(ctx, n, d, a.Complex, epsilon)
@@ -150,6 +152,9 @@ func fromStack(ctx context.Context, a *array.Array, l layout) (*solverlib.Channe
 		if epsilon, notes = coarserPrecision(a); notes != nil {
 			W, err = solverlib.FromMatrices(ctx, n, d, a.Complex, epsilon)
 		}
+	}
+	if err == nil && notes == nil && digits < 10 && a.Epsilon == array.Double {
+		notes = doubtfulEigenvalue(a, W)
 	}
 	return W, notes, err
 }

@@ -50,6 +50,9 @@ func (s *solve) run(cmd *cobra.Command, path string, ask question) error {
 	if err := s.checkOutput(); err != nil {
 		return err
 	}
+	if err := s.checkInput(path); err != nil {
+		return err
+	}
 	s.console = console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())
 	defer s.console.Progress("")
 	if cmd.Flags().Changed("tol") {
@@ -106,6 +109,9 @@ func (s *solve) vector(load vectorLoader, path string) ([]float64, error) {
 			path, options = path[:colon], append(options, channelfile.Variable(path[colon+1:]))
 		}
 	}
+	if err := s.checkInput(path); err != nil {
+		return nil, err
+	}
 	values, notes, err := load(path, options...)
 	s.tell(path, notes)
 	return values, err
@@ -118,6 +124,16 @@ func (s *solve) checkOutput() error {
 		return fmt.Errorf("the name of the output must end in .json or .csv, and %s does not", s.output)
 	}
 	return checkPlace(s.output)
+}
+
+// checkInput refuses a file to read that the output would replace.
+func (s *solve) checkInput(path string) error {
+	input, errInput := os.Stat(path)
+	output, errOutput := os.Stat(s.output)
+	if errInput == nil && errOutput == nil && os.SameFile(input, output) {
+		return fmt.Errorf("the output %s would replace the file %s that is read: choose another name", s.output, path)
+	}
+	return nil
 }
 
 // checkPlace refuses an output that has nowhere to go, before the work is done.

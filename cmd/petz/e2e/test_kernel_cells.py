@@ -157,6 +157,8 @@ def test_no_goroutine_is_left_after_5000_cells_with_100_interrupts(kernel):
     asking = kernel.send("fmt.Scanln()", allow_stdin=True)
     kernel.client.get_stdin_msg(timeout=PATIENCE)
     kernel.interrupt(asking)
+    probe = kernel.manager.session.send(kernel.manager._control_socket, "kernel_info_request")  # the manager's own
+    kernel.watch(lambda: kernel.answers[probe["msg_id"]].idle)
     before = goroutines()
     for _ in range(100):
         batch = [kernel.send("count++") for _ in range(49)]

@@ -67,7 +67,7 @@ func (s *Session) execute(ctx context.Context, request cell.Request) (*cell.Bund
 	if compileError != nil {
 		return nil, compileError
 	}
-	for _, note := range diagnose.Surprises(checked.Syntax, checked.Info) {
+	for _, note := range append(diagnose.Surprises(checked.Syntax, checked.Info), unit.Notes...) {
 		fmt.Fprintln(request.Frontend.Stderr(), "note:", note)
 	}
 	last := s.lastExpression(checked)
@@ -77,11 +77,11 @@ func (s *Session) execute(ctx context.Context, request cell.Request) (*cell.Bund
 		shown = last.display() // it may call the user's methods, so it runs as a part of the cell
 	})
 
-	replaced := checked.Commit(unit.Progress())
-	for _, note := range s.notebook.Notes(replaced) {
+	notes, unreachable := checked.Commit(unit.Progress())
+	for _, note := range notes {
 		fmt.Fprintln(request.Frontend.Stderr(), "note:", note)
 	}
-	s.program.Release(checked, replaced)
+	s.program.Release(checked, unreachable)
 	if fault != nil {
 		return nil, s.sources.report(fault)
 	}

@@ -37,7 +37,7 @@ type Cell struct {
 	lifted          []*declaration // const and type declarations moved to the package level
 	variables       *types.Scope   // what the statements declare, as functions see it
 	identity        map[types.Object]types.Object
-	literals        map[*types.Var]*ast.FuncLit // that variables are declared as
+	literals        map[*types.Var][]ast.Node // the function literals that variables are declared with
 	late            []*ast.FuncDecl
 	replacedMethods []types.Object // by ones with another signature, or at a shallower depth
 	undo            []func()

@@ -23,19 +23,20 @@ func (c *Cell) Discard() {
 }
 
 // Commit gives the notebook the cell's names, but of its Declarations only the first
-// ones, which have run. It returns the objects that have lost their names.
-func (c *Cell) Commit(progress int) (replaced []types.Object) {
-	nb := c.nb
+// ones, which have run. It returns notes on what the cell has declared again,
+// and the objects that no later cell can reach.
+func (c *Cell) Commit(progress int) (notes []string, unreachable []types.Object) {
+	nb, bound := c.nb, map[string]bool{}
 	bind := func(obj types.Object) {
 		if identity := c.identity[obj]; identity != nil {
 			obj = identity
 		}
 		if old := nb.names[obj.Name()]; old != nil && old != obj {
-			replaced = append(replaced, old)
+			nb.retired = append(nb.retired, old)
 			delete(nb.origins, old)
 			delete(nb.uses, old)
 		}
-		nb.names[obj.Name()] = obj
+		nb.names[obj.Name()], bound[obj.Name()] = obj, true
 	}
 	for _, obj := range c.imports {
 		bind(obj)
@@ -61,15 +62,38 @@ func (c *Cell) Commit(progress int) (replaced []types.Object) {
 	}
 	c.rememberUses()
 	c.undo = nil
-	return append(replaced, c.replacedMethods...)
+	var replaced []types.Object
+	for _, old := range nb.retired {
+		if bound[old.Name()] && nb.names[old.Name()] != old && !slices.Contains(replaced, old) {
+			replaced = append(replaced, old)
+		}
+	}
+	return nb.notes(append(replaced, c.replacedMethods...)), nb.sweep()
+}
+
+// sweep takes from the retired objects those that have their names back, and those without users, which it returns.
+func (nb *Notebook) sweep() (unreachable []types.Object) {
+	nb.retired = slices.DeleteFunc(nb.retired, func(old types.Object) bool {
+		if nb.names[old.Name()] == old {
+			return true
+		}
+		for _, used := range nb.uses {
+			if slices.Contains(used, old) {
+				return false
+			}
+		}
+		unreachable = append(unreachable, old)
+		return true
+	})
+	return unreachable
 }
 
 // rememberUses records which of the notebook's names each function refers to, and each
-// variable that is declared as a function literal.
+// variable that is declared with function literals.
 func (c *Cell) rememberUses() {
-	record := func(user types.Object, body ast.Node) {
+	record := func(user types.Object, bodies ...ast.Node) {
 		var used []types.Object
-		eachIdent(body, func(id *ast.Ident) {
+		note := func(id *ast.Ident) {
 			obj := c.Info.Uses[id]
 			if fn, ok := obj.(*types.Func); ok {
 				obj = fn.Origin()
@@ -77,21 +101,24 @@ func (c *Cell) rememberUses() {
 			if obj != nil && (c.nb.names[id.Name] == obj || isMethod(obj)) && !slices.Contains(used, obj) {
 				used = append(used, obj)
 			}
-		})
+		}
+		for _, body := range bodies {
+			eachIdent(body, note)
+		}
 		c.nb.uses[user] = used
 	}
 	for _, decl := range c.Funcs {
 		record(c.Info.Defs[decl.Name], decl)
 	}
-	for v, literal := range c.literals {
-		if c.nb.names[v.Name()] == v {
-			record(v, literal)
+	for v, literals := range c.literals {
+		if c.nb.names[v.Name()] == v && len(literals) > 0 {
+			record(v, literals...)
 		}
 	}
 }
 
-// Notes tells, in a sentence each, who goes on using the objects that a commit has replaced.
-func (nb *Notebook) Notes(replaced []types.Object) (notes []string) {
+// notes tells, in a sentence each, who goes on using the objects that a commit has replaced.
+func (nb *Notebook) notes(replaced []types.Object) (notes []string) {
 	for _, old := range replaced {
 		change := describeChange(old, nb.names[old.Name()])
 		if change == "" {

@@ -28,9 +28,8 @@ func (c *Cell) publishVariables() {
 // variableFor gives the package-level variable that takes the place of v.
 func (c *Cell) variableFor(v *types.Var) *types.Var {
 	global := types.NewVar(v.Pos(), c.nb.pkg, v.Name(), v.Type())
-	named, _ := c.nb.names[v.Name()].(*types.Var)
-	for _, earlier := range []*types.Var{c.nb.unset[v.Name()], named} {
-		if earlier != nil && earlier.Pkg() == c.nb.pkg && types.Identical(earlier.Type(), v.Type()) {
+	for _, obj := range append([]types.Object{c.nb.unset[v.Name()]}, c.nb.meanings(v.Name())...) {
+		if earlier, _ := obj.(*types.Var); earlier != nil && types.Identical(earlier.Type(), v.Type()) {
 			global = earlier
 		}
 	}
@@ -38,11 +37,21 @@ func (c *Cell) variableFor(v *types.Var) *types.Var {
 	return global
 }
 
+// functionFor gives the earlier function that fn declares again, or nil.
+func (nb *Notebook) functionFor(fn *types.Func) (earlier *types.Func) {
+	for _, obj := range nb.meanings(fn.Name()) {
+		if old, ok := obj.(*types.Func); ok && sameSignature(old, fn) {
+			earlier = old
+		}
+	}
+	return earlier
+}
+
 // hoist rewrites the checked statements to assign to package-level variables, and lists the cell's steps.
 func (c *Cell) hoist() {
 	index := types.NewTuple(types.NewParam(token.NoPos, c.nb.pkg, "", types.Typ[types.Int]))
 	c.Declared = c.scratch(types.NewSignatureType(nil, nil, nil, index, nil, false))
-	c.literals = map[*types.Var]*ast.FuncLit{}
+	c.literals = map[*types.Var][]ast.Node{}
 	c.initialiser.Body.List = c.initialisePackageVariables()
 	var body []ast.Stmt
 	for _, stmt := range c.statements.Body.List {
@@ -54,14 +63,14 @@ func (c *Cell) hoist() {
 	var inits, main []*ast.FuncDecl
 	for _, decl := range c.Syntax.Funcs {
 		fn := c.Info.Defs[decl.Name].(*types.Func)
-		switch old, _ := c.nb.names[fn.Name()].(*types.Func); {
+		switch old := c.nb.functionFor(fn); {
 		case fn.Name() == "_":
 			continue
 		case decl.Recv != nil:
 		case fn.Name() == "init":
 			inits = append(inits, decl)
 			continue
-		case old != nil && old.Pkg() == c.nb.pkg && sameSignature(old, fn):
+		case old != nil:
 			c.redefine(old, decl)
 		}
 		if c.Funcs = append(c.Funcs, decl); decl.Recv == nil && fn.Name() == "main" {
@@ -165,9 +174,7 @@ func (c *Cell) define(names []*ast.Ident, values []ast.Expr) (body []ast.Stmt) {
 			fresh := Fresh{v, c.scratch(v.Type())}
 			declaration, target = append(declaration, fresh), fresh.Storage
 			if len(values) == len(names) {
-				if literal, ok := values[i].(*ast.FuncLit); ok {
-					c.literals[v] = literal
-				}
+				c.literals[v] = c.literalsIn(values[i])
 			}
 		}
 		left = append(left, c.refer(target, id.Pos()))
@@ -184,6 +191,22 @@ func (c *Cell) define(names []*ast.Ident, values []ast.Expr) (body []ast.Stmt) {
 	c.Info.Types[call] = types.TypeAndValue{Type: types.NewTuple()}
 	c.Declarations = append(c.Declarations, declaration)
 	return append(body, &ast.ExprStmt{X: call})
+}
+
+// literalsIn lists the function literals that a value holds. Those given to a call count if it returns a function.
+func (c *Cell) literalsIn(value ast.Expr) (literals []ast.Node) {
+	ast.Inspect(value, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncLit:
+			literals = append(literals, n)
+			return false
+		case *ast.CallExpr:
+			_, returnsFunction := c.Info.TypeOf(n).Underlying().(*types.Signature)
+			return returnsFunction
+		}
+		return true
+	})
+	return literals
 }
 
 // keepLastValue assigns the results of a final call. Only the checker can tell whether it has any.

@@ -3,6 +3,7 @@
 //
 // A name keeps its object for as long as it keeps its type. So declaring a variable or
 // a function again reaches all its earlier users, unless its type changes.
+// A name that returns to an earlier type gets that object back, and so reaches its users again.
 package check
 
 import (
@@ -29,6 +30,7 @@ type Notebook struct {
 	origins  map[types.Object]*declaration // of the constants and types among names
 	unset    map[string]*types.Var         // declared by a cell that failed before it came to them; its functions may use them
 	uses     map[types.Object][]types.Object
+	retired  []types.Object // have lost their names, but are still among the uses
 	retained func() []types.Type
 }
 
@@ -75,6 +77,16 @@ func (nb *Notebook) Lookup(name string) types.Object {
 		}
 	}
 	return nil
+}
+
+// meanings lists the objects of the cells that had a name and are still in use, and then the one that has it.
+func (nb *Notebook) meanings(name string) (objects []types.Object) {
+	for _, obj := range slices.Concat(nb.retired, []types.Object{nb.names[name]}) {
+		if obj != nil && obj.Name() == name && obj.Pkg() == nb.pkg {
+			objects = append(objects, obj)
+		}
+	}
+	return objects
 }
 
 // scopeOf gives a scope with the meanings of some names. A cell gets only those that

@@ -102,11 +102,18 @@ func sameMeaning(a, b types.Object) bool {
 // remember records a declaration, once the notebook has all the names of its cell.
 func (nb *Notebook) remember(d *declaration) {
 	d.needs = map[string]types.Object{}
+	var constants []types.Object
 	for name := range freeNames(d.syntax) {
 		d.needs[name] = nb.Lookup(name)
+		if constant, ok := nb.names[name].(*types.Const); ok {
+			constants = append(constants, constant)
+		}
 	}
 	d.syntax = nil
 	for _, name := range d.names {
 		nb.origins[nb.names[name]] = d
+		if len(constants) > 0 {
+			nb.uses[nb.names[name]] = constants
+		}
 	}
 }

@@ -92,11 +92,11 @@ func (f *function) isTopLevel() bool {
 	return traceName(root) == TopLevel
 }
 
-// renewValues gives the values that interfaces already hold the methods that their types have gained.
-func (p *Program) renewValues() {
+// renewValues gives the values that interfaces already hold the methods that their types have gained, if it can.
+func (p *Program) renewValues() bool {
 	var variables []reflect.Value
 	for v := range p.variables {
 		variables = append(variables, p.Variable(v))
 	}
-	p.machine.RenewValues(variables)
+	return p.machine.RenewValues(variables)
 }

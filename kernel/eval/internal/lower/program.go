@@ -78,6 +78,7 @@ func (r *Refusal) Error() string { return r.Reason }
 
 // A Unit is a lowered cell.
 type Unit struct {
+	Notes    []string // for the user, a sentence each
 	steps    []func()
 	progress atomic.Int64
 }
@@ -127,8 +128,9 @@ func (p *Program) Lower(cell *check.Cell) (*Unit, *Refusal) {
 	for _, definition := range definitions {
 		definition()
 	}
-	if len(cell.Reshaped) > 0 {
-		p.renewValues()
+	if len(cell.Reshaped) > 0 && !p.renewValues() {
+		unit.Notes = append(unit.Notes, fmt.Sprintf("a goroutine is still running, so values of %s that are already inside interfaces keep their "+
+			"earlier methods. As map keys, and to errors.Is and errors.As, they do not match new values: make them again.", cell.Reshaped[0].Obj().Name()))
 	}
 	p.undo = nil
 	return unit, nil

@@ -3,16 +3,18 @@ package run
 import (
 	"reflect"
 	"slices"
+	"sync"
 	"unsafe"
 
 	"petz/kernel/eval/internal/rtype"
 )
 
 // RenewValues gives what the interfaces within some variables hold its current type, after a
-// renewal of types. It does nothing while goroutines of cells live, since they may be using the data.
-func (m *Machine) RenewValues(variables []reflect.Value) {
+// renewal of types. It does nothing while goroutines of cells live, since they may be using
+// the data, and then returns false.
+func (m *Machine) RenewValues(variables []reflect.Value) bool {
 	for range m.live.Range {
-		return
+		return false
 	}
 	r := renewal{pending: variables, seen: map[reference]bool{}}
 	for len(r.pending) > 0 {
@@ -20,6 +22,7 @@ func (m *Machine) RenewValues(variables []reflect.Value) {
 		r.pending = r.pending[:len(r.pending)-1]
 		r.visit(v)
 	}
+	return true
 }
 
 type renewal struct {
@@ -31,7 +34,8 @@ type renewal struct {
 var containers = []string{"", rtype.NotebookPath, "container/list", "container/ring", "errors", "fmt"}
 
 func mayHoldInterfaces(t reflect.Type) bool {
-	return t.Kind() == reflect.Interface || t.Kind() > reflect.Complex128 && t.Kind() != reflect.String && slices.Contains(containers, t.PkgPath())
+	return t.Kind() == reflect.Interface || t == reflect.TypeFor[sync.Map]() ||
+		t.Kind() > reflect.Complex128 && t.Kind() != reflect.String && slices.Contains(containers, t.PkgPath())
 }
 
 func (r *renewal) isNew(v reflect.Value, length int) bool {
@@ -57,6 +61,10 @@ func (r *renewal) visit(v reflect.Value) {
 			r.pending = append(r.pending, v.Elem())
 		}
 	case reflect.Struct:
+		if v.Type() == reflect.TypeFor[sync.Map]() {
+			r.visitSyncMap(v.Addr().Interface().(*sync.Map))
+			return
+		}
 		for i := range v.NumField() {
 			r.visit(v.Field(i))
 		}
@@ -90,5 +98,17 @@ func (r *renewal) visitMap(m reflect.Value) {
 	m.Clear()
 	for _, entry := range entries {
 		m.SetMapIndex(entry[0], entry[1])
+	}
+}
+
+func (r *renewal) visitSyncMap(m *sync.Map) {
+	var entries [][2]any
+	for key, element := range m.Range {
+		entries = append(entries, [2]any{key, element})
+	}
+	m.Clear()
+	for _, entry := range entries {
+		r.visit(reflect.ValueOf(&entry).Elem())
+		m.Store(entry[0], entry[1])
 	}
 }

@@ -63,7 +63,10 @@ func expectGoroutines(t *testing.T, want int) {
 }
 
 func TestInterruptStopsAnythingAndLeavesNothing(t *testing.T) {
-	const setUp = `import ("io"; "iter"; "os"; "slices"; "sort"; "sync"; "time")
+	const setUp = `import ("context"; "io"; "iter"; "os"; "slices"; "sort"; "sync"; "time")
+		import ("gonum.org/v1/gonum/optimize"; "petz/solverlib")
+		type Stuck struct{ optimize.NeverTerminate }
+		func (Stuck) Converged(*optimize.Location) optimize.Status { for {} }
 		kept := 21
 		plus := func(n int) int { return n + kept }
 		func spin() { for {} }
@@ -72,34 +75,38 @@ func TestInterruptStopsAnythingAndLeavesNothing(t *testing.T) {
 		func (Slow) String() string { for {} }
 		var guard sync.Mutex`
 	for name, code := range map[string]string{
-		"loop":                "for {}",
-		"goto":                "again: goto again",
-		"recursion":           "tree(100)",
-		"iterator":            "for range iter.Seq[int](func(yield func(int) bool) { for yield(0) {} }) {}",
-		"pulled iterator":     "next, _ := iter.Pull(func(func(int) bool) { spin() }); next()",
-		"sleep":               "time.Sleep(time.Hour)",
-		"timer":               "<-time.After(time.Hour)",
-		"receive":             "<-make(chan int)",
-		"send":                "make(chan int) <- 1",
-		"nil channel":         "var none chan int; for range none {}",
-		"select":              "select {}",
-		"mutex":               "var mu sync.Mutex; mu.Lock(); mu.Lock()",
-		"locker":              "var l sync.Locker = new(sync.Mutex); l.Lock(); l.Lock()",
-		"embedded mutex":      "var s struct{ sync.RWMutex }; s.Lock(); lock := s.RLock; lock()",
-		"wait group":          "var wg sync.WaitGroup; wg.Add(1); wg.Wait()",
-		"workers":             "var wg sync.WaitGroup; for range 4 { wg.Go(spin) }; wg.Wait()",
-		"condition":           "c := sync.NewCond(&guard); guard.Lock(); for { c.Wait() }",
-		"deferred unlock":     "guard.Lock(); defer guard.Unlock(); spin()",
-		"deferred loop":       "defer spin(); defer spin(); spin()",
-		"recover":             "for { func() { defer func() { recover() }(); spin() }() }",
-		"callback":            "sort.Slice([]int{2, 1}, func(i, j int) bool { for {} })",
-		"generic callback":    "slices.SortFunc([]int{2, 1}, func(a, b int) int { for {} })",
-		"method under fmt":    "_ = fmt.Sprint(Slow{})",
-		"callback on workers": `Curve("c", Linspace(0, 1, 9), func(x float64) float64 { for {} })`,
-		"input":               "var word string; fmt.Scan(&word)",
-		"all input":           "io.ReadAll(os.Stdin)",
-		"solver":              "Capacity(RandomChannel(64, 16, 1), 0.6, BlahutArimoto(), Iterations(1e7))",
-		"recovered solver":    "for { func() { defer func() { recover() }(); Capacity(RandomChannel(64, 16, 1), 0.6, FGM(1e-9), Iterations(1e7)) }() }",
+		"loop":                 "for {}",
+		"goto":                 "again: goto again",
+		"recursion":            "tree(100)",
+		"iterator":             "for range iter.Seq[int](func(yield func(int) bool) { for yield(0) {} }) {}",
+		"pulled iterator":      "next, _ := iter.Pull(func(func(int) bool) { spin() }); next()",
+		"sleep":                "time.Sleep(time.Hour)",
+		"timer":                "<-time.After(time.Hour)",
+		"receive":              "<-make(chan int)",
+		"send":                 "make(chan int) <- 1",
+		"nil channel":          "var none chan int; for range none {}",
+		"select":               "select {}",
+		"mutex":                "var mu sync.Mutex; mu.Lock(); mu.Lock()",
+		"locker":               "var l sync.Locker = new(sync.Mutex); l.Lock(); l.Lock()",
+		"embedded mutex":       "var s struct{ sync.RWMutex }; s.Lock(); lock := s.RLock; lock()",
+		"wait group":           "var wg sync.WaitGroup; wg.Add(1); wg.Wait()",
+		"workers":              "var wg sync.WaitGroup; for range 4 { wg.Go(spin) }; wg.Wait()",
+		"condition":            "c := sync.NewCond(&guard); guard.Lock(); for { c.Wait() }",
+		"deferred unlock":      "guard.Lock(); defer guard.Unlock(); spin()",
+		"deferred loop":        "defer spin(); defer spin(); spin()",
+		"recover":              "for { func() { defer func() { recover() }(); spin() }() }",
+		"callback":             "sort.Slice([]int{2, 1}, func(i, j int) bool { for {} })",
+		"generic callback":     "slices.SortFunc([]int{2, 1}, func(a, b int) int { for {} })",
+		"method under fmt":     "_ = fmt.Sprint(Slow{})",
+		"callback on workers":  `Curve("c", Linspace(0, 1, 9), func(x float64) float64 { for {} })`,
+		"input":                "var word string; fmt.Scan(&word)",
+		"all input":            "io.ReadAll(os.Stdin)",
+		"solver":               "Capacity(RandomChannel(64, 16, 1), 0.6, BlahutArimoto(), Iterations(1e7))",
+		"solver's own context": "w, _ := solverlib.RandomChannel(context.TODO(), 64, 16, 1); solverlib.Capacity(context.Background(), w, 0.6, solverlib.BlahutArimoto(), solverlib.Iterations(1e7))",
+		"objective":            "optimize.Minimize(optimize.Problem{Func: func([]float64) float64 { for {} }}, []float64{0}, nil, nil)",
+		"objective on workers": "optimize.Minimize(optimize.Problem{Func: func([]float64) float64 { for {} }}, []float64{0}, &optimize.Settings{Concurrent: 4}, &optimize.CmaEsChol{})",
+		"converger":            "optimize.Minimize(optimize.Problem{Func: slices.Max[[]float64]}, []float64{0}, &optimize.Settings{Converger: Stuck{}}, nil)",
+		"recovered solver":     "for { func() { defer func() { recover() }(); Capacity(RandomChannel(64, 16, 1), 0.6, FGM(1e-9), Iterations(1e7)) }() }",
 	} {
 		t.Run(name, func(t *testing.T) {
 			session := eval.New()
@@ -146,4 +153,35 @@ func TestAbandonedCellDoesNotRunOn(t *testing.T) {
 	expect(t, notebook, "w.Close()", "")
 	expectGoroutines(t, before)
 	expect(t, notebook, "fmt.Println(n)", "-1\n")
+}
+
+func TestFailedMinimizeLeavesNothing(t *testing.T) {
+	notebook := &evaltest.Notebook{Evaluator: eval.New()}
+	expect(t, notebook, `import "gonum.org/v1/gonum/optimize"
+		func square(x []float64) float64 { return x[0] * x[0] }
+		type Recorder struct{}
+		func (Recorder) Init() error { return nil }
+		func (Recorder) Record(_ *optimize.Location, op optimize.Operation, _ *optimize.Stats) error {
+			if op == optimize.MajorIteration { panic("mistake") }
+			return nil
+		}`, "")
+	before := runtime.NumGoroutine()
+	for _, arguments := range []string{
+		`{Func: func([]float64) float64 { panic("mistake") }}, []float64{1}, nil, nil`,
+		`{Func: square, Grad: func(_, _ []float64) { panic("mistake") }}, []float64{1}, nil, nil`,
+		`{Func: square}, []float64{1}, &optimize.Settings{Recorder: Recorder{}}, nil`,
+		`{Func: square}, []float64{1}, nil, &optimize.NelderMead{InitialVertices: [][]float64{{1}}}`,
+	} {
+		if outcome := notebook.Run("optimize.Minimize(optimize.Problem" + arguments + ")"); !strings.HasPrefix(outcome.Report(), "Panic") {
+			t.Errorf("%s gave %+v", arguments, outcome)
+		}
+		expectGoroutines(t, before)
+	}
+}
+
+func TestInterruptedCurveIsWordedAsAnInterrupt(t *testing.T) {
+	sentence := interrupted(t, eval.New(), "CapacityCurve(RandomChannel(64, 16, 1), Linspace(0.5, 0.9, 1e5))")
+	if strings.Contains(sentence, context.Canceled.Error()) {
+		t.Errorf("the interrupt is reported as %q", sentence)
+	}
 }

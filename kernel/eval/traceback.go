@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"go/token"
@@ -68,7 +69,7 @@ func classify(fault *run.Fault) (name, sentence string) {
 	_, ofRuntime := errors.AsType[runtime.Error](err)
 	name, sentence = "Panic", fault.Text
 	switch {
-	case fault.Kind == run.Interrupted && failed:
+	case fault.Kind == run.Interrupted && failed && failure.Error() != context.Canceled.Error():
 		return "Interrupted", failure.Error() // it may tell how far a solver came
 	case fault.Kind == run.Interrupted:
 		name = "Interrupted"

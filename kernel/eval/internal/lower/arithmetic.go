@@ -49,6 +49,8 @@ func (f *function) binary(i *ssa.BinOp) {
 		f.write("%v = %v", r, f.comparison(i))
 	case isComparison(i.Op):
 		f.operation(f.results(i), run.Equal(i.Op == token.EQL), f.operand(i.X), f.coerceOperand(i.Y, i.X.Type()))
+	case is(i.Type(), types.IsString):
+		f.operation(f.results(i), run.Concatenate, f.operands(i.X, i.Y)...)
 	case i.Op == token.SHL || i.Op == token.SHR:
 		count := f.operand(i.Y)
 		if known, ok := i.Y.(*ssa.Const); !is(i.Y.Type(), types.IsUnsigned) && (!ok || constant.Sign(known.Value) < 0) {

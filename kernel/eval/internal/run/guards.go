@@ -1,6 +1,8 @@
 package run
 
 import (
+	"context"
+	"math"
 	"reflect"
 	"regexp"
 	"strings"
@@ -11,12 +13,31 @@ import (
 // Guarded puts a check before the call of a function of the library that an ordinary
 // mistake would make end the process. The name is as types.Func.FullName spells it.
 func Guarded(name string, call Op) Op {
+	if strings.Contains(name, "petz/solverlib") {
+		return stoppable(call)
+	}
 	check := checkFor(name)
 	if check == nil {
 		return call
 	}
 	return func(args []reflect.Value) []reflect.Value {
 		check(args)
+		return call(args)
+	}
+}
+
+// stoppable cancels the context of a call when its cell is stopped. A solver that was
+// given context.Background() would otherwise go on computing after an interrupt.
+func stoppable(call Op) Op {
+	return func(args []reflect.Value) []reflect.Value {
+		for i, arg := range args {
+			if arg.Type() == reflect.TypeFor[context.Context]() && !arg.IsNil() {
+				ctx, cancel := context.WithCancel(arg.Interface().(context.Context))
+				defer cancel()
+				defer context.AfterFunc(currentTask().cell.ctx, cancel)()
+				args[i] = reflect.ValueOf(&ctx).Elem()
+			}
+		}
 		return call(args)
 	}
 }
@@ -91,6 +112,22 @@ func ofMatrices(entries func(r1, c1, r2, c2 float64) float64) allocation {
 	}
 }
 
+// ofChoices is for a function that lists the ways to choose k of n things.
+func ofChoices(ordered bool) allocation {
+	return func(args []reflect.Value) float64 {
+		n, k := float64(args[0].Int()), float64(args[1].Int())
+		if k < 0 || k > n {
+			return 0
+		}
+		logFactorial := func(x float64) float64 { y, _ := math.Lgamma(x + 1); return y }
+		logCount := logFactorial(n) - logFactorial(n-k)
+		if !ordered {
+			logCount -= logFactorial(k)
+		}
+		return min(math.Exp(logCount)*(24+8*k), maxAllocation) // the count may overflow in the library, with no panic
+	}
+}
+
 var allocations = map[string]allocation{
 	"strings.Repeat":            product(1, 0, 1),
 	"bytes.Repeat":              product(1, 0, 1),
@@ -105,6 +142,9 @@ var allocations = map[string]allocation{
 	"reflect.MakeSlice": func(args []reflect.Value) float64 {
 		return product(float64(args[0].Interface().(reflect.Type).Elem().Size()), 2)(args)
 	},
+
+	"stat/combin.Combinations": ofChoices(false),
+	"stat/combin.Permutations": ofChoices(true),
 
 	"mat.NewDense":           unlessGiven(product(8, 0, 1)),
 	"mat.NewCDense":          unlessGiven(product(16, 0, 1)),

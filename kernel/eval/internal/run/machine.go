@@ -105,7 +105,7 @@ func (m *Machine) Run(ctx context.Context, frontend cell.Frontend, body func()) 
 	c.enter()
 	go func() {
 		defer close(done)
-		c.asTask(func() {
+		c.asTask(nil, func() {
 			c.mu.Lock()
 			c.main = currentTask()
 			c.mu.Unlock()

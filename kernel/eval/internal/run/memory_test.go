@@ -2,8 +2,12 @@ package run
 
 import (
 	"errors"
+	"fmt"
+	"reflect"
+	"strings"
 	"testing"
 	"time"
+	"unsafe"
 )
 
 func TestCellThatUsesUpTheMemoryIsStopped(t *testing.T) {
@@ -22,5 +26,17 @@ func TestCellThatUsesUpTheMemoryIsStopped(t *testing.T) {
 	})
 	if fault == nil || fault.Kind != OutOfMemory {
 		t.Errorf("after %d allocations the fault is %+v", len(kept), fault)
+	}
+}
+
+func TestHugeConcatenationIsRefused(t *testing.T) {
+	header := struct { // of a string that is never read
+		data   *byte
+		length int
+	}{new(byte), 1 << 44}
+	huge := reflect.ValueOf(*(*string)(unsafe.Pointer(&header)))
+	refusal := fmt.Sprint(raised(func() { Concatenate([]reflect.Value{huge, huge}) }))
+	if !strings.Contains(refusal, "this string needs 32.0 TiB") {
+		t.Errorf("the refusal is %q", refusal)
 	}
 }

@@ -40,6 +40,7 @@ func (m *Machine) listReplacements() map[string]any {
 			c := m.caller()
 			return time.AfterFunc(d, func() { c.adopt(f) })
 		},
+		"gonum.org/v1/gonum/optimize.Minimize": minimize,
 	}
 	for _, part := range []map[string]any{m.streamReplacements(), m.logReplacements(), m.lockReplacements()} {
 		maps.Copy(all, part)

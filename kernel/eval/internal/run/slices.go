@@ -106,6 +106,12 @@ func AppendSlice(args []reflect.Value) []reflect.Value {
 	return one(reflect.AppendSlice(args[0], sliceLike(args[0], args[1])))
 }
 
+// Concatenate joins two strings.
+func Concatenate(args []reflect.Value) []reflect.Value {
+	refuse(solverlib.CheckMemory("this string", float64(args[0].Len())+float64(args[1].Len())))
+	return one(reflect.ValueOf(args[0].String() + args[1].String()))
+}
+
 // Copy is the builtin.
 func Copy(args []reflect.Value) []reflect.Value {
 	return one(reflect.ValueOf(reflect.Copy(args[0], sliceLike(args[0], args[1]))))

@@ -58,7 +58,8 @@ func currentTask() *task {
 
 // asTask runs body on the calling goroutine, which c has counted already. It
 // reports a panic that nothing recovered, and tells whether there was none.
-func (c *cellRun) asTask(body func(), background bool) bool {
+// Traces go on to waiting, if that frame of another task waits for this one.
+func (c *cellRun) asTask(waiting *frame, body func(), background bool) bool {
 	t := &task{g: goroutine(), cell: c}
 	tasks.Store(t.g, t)
 	defer func() {
@@ -66,7 +67,7 @@ func (c *cellRun) asTask(body func(), background bool) bool {
 		recentTask(t.g).CompareAndSwap(t, nil)
 		c.leave()
 	}()
-	t.top = &frame{}
+	t.top = &frame{caller: waiting}
 	p := t.try(t.top, body)
 	if p != nil {
 		t.fail(p.fault(background))
@@ -77,14 +78,14 @@ func (c *cellRun) asTask(body func(), background bool) bool {
 // spawn starts a goroutine of the cell.
 func (c *cellRun) spawn(body func()) {
 	c.enter()
-	go c.asTask(body, true)
+	go c.asTask(nil, body, true)
 }
 
 // adopt runs body on a goroutine that compiled code has started. No caller there
 // expects a panic, so one that escapes ends the goroutine and fails the cell.
 func (c *cellRun) adopt(body func()) {
 	c.enter()
-	if !c.asTask(body, true) {
+	if !c.asTask(nil, body, true) {
 		runtime.Goexit()
 	}
 }

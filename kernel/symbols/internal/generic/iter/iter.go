@@ -22,11 +22,14 @@ func Pull2[K, V any](seq iter.Seq2[K, V]) (func() (K, V, bool), func()) {
 		value, noValue    V
 		started, finished bool
 		failure           any
+		abandoned         bool // the goroutine was stopped, which must not pass for the end of the sequence
 	)
 	resume, paused := make(chan bool), make(chan bool)
 	run := func() {
+		returned := false
 		defer func() {
-			failure, finished = recover(), true
+			failure = recover()
+			abandoned, finished = failure == nil && !returned, true
 			close(paused)
 		}()
 		more := <-resume
@@ -38,6 +41,7 @@ func Pull2[K, V any](seq iter.Seq2[K, V]) (func() (K, V, bool), func()) {
 			}
 			return more
 		})
+		returned = true
 	}
 	turn := func(more bool) {
 		resume <- more
@@ -53,6 +57,9 @@ func Pull2[K, V any](seq iter.Seq2[K, V]) (func() (K, V, bool), func()) {
 		}
 		if !finished {
 			turn(true)
+		}
+		if abandoned {
+			panic("iter.Pull: the sequence was stopped with the cell that began it; pull it again")
 		}
 		if finished {
 			return noKey, noValue, false

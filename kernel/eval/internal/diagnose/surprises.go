@@ -30,9 +30,11 @@ func Surprises(c *syntax.Cell, info *types.Info) (sentences []string) {
 		}
 	}
 	for _, pos := range slices.Sorted(maps.Keys(found)) {
-		sentences = append(sentences, found[pos])
+		if !slices.Contains(sentences, found[pos]) && len(sentences) < shown {
+			sentences = append(sentences, found[pos])
+		}
 	}
-	return sentences[:min(shown, len(sentences))]
+	return sentences
 }
 
 func surprise(b *ast.BinaryExpr) string {

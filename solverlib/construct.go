@@ -34,11 +34,7 @@ func CQ(states ...State) (*Channel, error) {
 	}
 	switch {
 	case classical:
-		return gatherRows(n, d, func(j int, row []float64) error {
-			diagonal, _ := states[j].probabilities()
-			copy(row, diagonal)
-			return nil
-		})
+		return gatherDiagonals(n, d, func(j int) State { return states[j] })
 	case pure:
 		return gatherKets(n, d, func(j int, ket []complex128) error {
 			amplitudes, _ := states[j].Amplitudes()
@@ -138,7 +134,7 @@ func FromMatrices(ctx context.Context, n, d int, entries []complex128, epsilon f
 		}
 		return nil
 	}
-	zero := min(0.5, max(float64(d)*epsilon, float64(16+d)*ulp))
+	zero := min(0.5, max(float64(d)*epsilon, roundOff(d)))
 	keep := func(j int, values []float64) (int, error) {
 		if values[0] < -slack {
 			return 0, &DefectError{j, NegativeEigenvalue, -values[0]}
@@ -243,8 +239,13 @@ func gatherKets(n, d int, fill func(j int, ket []complex128) error) (*Channel, e
 	if !classical {
 		return w, nil
 	}
+	return gatherDiagonals(n, d, w.State)
+}
+
+// gatherDiagonals returns the classical channel of n states that are all diagonal.
+func gatherDiagonals(n, d int, state func(j int) State) (*Channel, error) {
 	return gatherRows(n, d, func(j int, row []float64) error {
-		diagonal, _ := w.State(j).probabilities()
+		diagonal, _ := state(j).probabilities()
 		copy(row, diagonal)
 		return nil
 	})
@@ -278,7 +279,7 @@ func gatherSpectra(states []State) (*Channel, error) {
 			if w.exact[missing[i]] {
 				return keepAbove(values, 0), nil
 			}
-			return keepAbove(values[d-states[missing[i]].rank():], float64(16+d)*ulp*values[d-1]), nil
+			return keepAbove(values[d-states[missing[i]].rank():], roundOff(d)*values[d-1]), nil
 		})
 	if err != nil {
 		return nil, err

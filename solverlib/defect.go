@@ -57,6 +57,10 @@ func (e *DefectError) Error() string {
 // ulp is the relative precision of a float64.
 const ulp = 0x1p-52
 
+// roundOff is the size, relative to the largest, below which a computed eigenvalue
+// or probability of dimension d cannot be told from zero.
+func roundOff(d int) float64 { return float64(16+d) * ulp }
+
 // repairable is the largest defect that counts as round-off in d numbers of
 // relative precision epsilon. The floor covers the computation that made them.
 func repairable(d int, epsilon float64) float64 {

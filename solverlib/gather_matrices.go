@@ -49,10 +49,6 @@ func sumOuter(ctx context.Context, packed []float64, d, count int, term func(k i
 	return nil
 }
 
-// roundOff is the size, relative to the largest, below which a computed eigenvalue
-// or probability of dimension d cannot be told from zero.
-func roundOff(d int) float64 { return float64(16+d) * ulp }
-
 // dropRoundOff zeroes the entries of a diagonal matrix up to threshold times its trace.
 // Those of a diagonal state count as exact, and (1e-17)^α is far from zero at small α.
 func dropRoundOff(packed []float64, d int, threshold float64) {

@@ -121,7 +121,7 @@ func pairUp(rho, sigma State) (pairs []eigenPair, outside float64, err error) {
 	mus, vs := sigma.eigenpairs()
 	overlaps := make([]complex128, len(lambdas)*len(mus))
 	herm.Inner(overlaps, us, vs, d)
-	noise := float64(16+d) * ulp // in an amplitude
+	noise := roundOff(d) // in an amplitude
 	for k, lambda := range lambdas {
 		u, rest := us[k*d:(k+1)*d], 0.0
 		for a, mu := range mus {
